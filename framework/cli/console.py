@@ -1,0 +1,24 @@
+"""Terminal output in which users' text stays text."""
+
+import re
+
+from rich.console import Console
+
+# Results go to stdout; progress, warnings and errors go to stderr.
+stdout = Console(markup=False, emoji=False, highlight=False, soft_wrap=True)
+stderr = Console(markup=False, emoji=False, highlight=False, soft_wrap=True, stderr=True)
+
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def printable(text: object) -> str:
+    """Spell out the control characters that a terminal would obey."""
+    return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], str(text))
+
+
+def say(text: object) -> None:
+    stdout.print(printable(text))
+
+
+def note(text: object) -> None:
+    stderr.print(printable(text))

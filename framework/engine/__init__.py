@@ -1,0 +1,1 @@
+"""Composes a run, and owns its clock, seed, workers and best solution."""

@@ -1,0 +1,29 @@
+"""The errors and the warning that flexshop raises on purpose."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class FlexshopError(Exception):
+    """The base of every error whose message is meant for the user."""
+
+
+class InputError(FlexshopError, ValueError):
+    """A file, config or argument is wrong. Commands exit with 2."""
+
+
+class RunError(FlexshopError):
+    """A run failed. Commands exit with 1."""
+
+
+class FlexshopWarning(UserWarning):
+    """Something was left out or assumed, and the work went on."""
+
+
+def did_you_mean(word: object, choices: Iterable[object]) -> str:
+    """Return the end of a message about an unknown word: the nearest choice, or else all."""
+    names = [str(choice) for choice in choices]
+    if close := get_close_matches(str(word), names, n=1):
+        return f"did you mean '{close[0]}'?"
+    shown = ", ".join(names[:20]) + (", ..." if len(names) > 20 else "")
+    return f"the choices are {shown}" if names else "there is none to choose from"

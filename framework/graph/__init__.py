@@ -1,0 +1,1 @@
+"""The disjunctive graph that components read and change."""

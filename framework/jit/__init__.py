@@ -1,0 +1,1 @@
+"""The bridge to Numba: objects that kernels share with Python, and their cache."""

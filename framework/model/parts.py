@@ -1,0 +1,135 @@
+"""The parts that an instance is built from. Each checks and freezes what it is given."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias, get_args
+
+from ..errors import InputError, did_you_mean
+from .values import FrozenDict, Name, Time, as_name, as_time
+
+Number: TypeAlias = Time | float
+SetupBasis: TypeAlias = Literal["family", "job", "operation"]
+# A family's name, a job's name, or a (job, operation) pair of names.
+SetupKey: TypeAlias = Name | tuple[Name, Name]
+
+assign = object.__setattr__
+
+
+@dataclass(frozen=True, slots=True, init=False)
+class Operation:
+    """One step of a job, with its duration on each machine that can run it."""
+
+    durations: Mapping[Name, Time]
+    name: Name
+    family: Name | None
+
+    def __init__(
+        self, durations: Mapping[Any, Number], *, name: Name, family: Name | None = None
+    ) -> None:
+        if not isinstance(durations, Mapping) or not durations:
+            raise InputError(f"operation {name} needs a duration on at least one machine")
+        checked = {
+            as_name(machine, "a machine's name"): as_time(time, f"the duration on {machine}")
+            for machine, time in durations.items()
+        }
+        assign(self, "durations", FrozenDict(checked))
+        assign(self, "name", as_name(name, "an operation's name"))
+        assign(self, "family", None if family is None else as_name(family, "a family"))
+
+
+@dataclass(frozen=True, slots=True, init=False)
+class Job:
+    """A chain of operations. One given as a plain mapping is named by its place, from 1."""
+
+    name: Name
+    operations: tuple[Operation, ...]
+    release: Time
+    due: Time | None
+
+    def __init__(
+        self,
+        name: Name,
+        operations: Iterable[Operation | Mapping[Any, Number]],
+        *,
+        release: Number = 0,
+        due: Number | None = None,
+    ) -> None:
+        assign(self, "name", as_name(name, "a job's name"))
+        try:
+            if not isinstance(operations, Iterable):
+                raise InputError(f"its operations must be a list, not {operations!r}")
+            chain = tuple(
+                step if isinstance(step, Operation) else Operation(step, name=place)
+                for place, step in enumerate(operations, 1)
+            )
+            if not chain:
+                raise InputError("it has no operations")
+            require_distinct((step.name for step in chain), "operations")
+            assign(self, "operations", chain)
+            assign(self, "release", as_time(release, "the release time"))
+            assign(self, "due", None if due is None else as_time(due, "the due date"))
+        except InputError as error:
+            raise InputError(f"job {name}: {error}") from None
+
+
+@dataclass(frozen=True, slots=True, init=False)
+class Machine:
+    """A machine, and the time from which it can work."""
+
+    name: Name
+    available: Time
+
+    def __init__(self, name: Name, *, available: Number = 0) -> None:
+        assign(self, "name", as_name(name, "a machine's name"))
+        assign(self, "available", as_time(available, f"the available time of machine {name}"))
+
+
+@dataclass(frozen=True, slots=True, init=False)
+class Setups:
+    """Changeover times by (what ran before, what runs next), on some machines or on all.
+
+    A pair that is not listed takes no time, and neither does a machine's first operation.
+    """
+
+    times: Mapping[tuple[SetupKey, SetupKey], Time]
+    by: SetupBasis
+    machines: tuple[Name, ...] | None
+
+    def __init__(
+        self,
+        times: Mapping[Any, Number],
+        *,
+        by: SetupBasis = "family",
+        machines: Iterable[Name] | None = None,
+    ) -> None:
+        if by not in get_args(SetupBasis):
+            raise InputError(f"setups by '{by}': {did_you_mean(by, get_args(SetupBasis))}")
+        assign(self, "times", pair_times(times, "setup"))
+        assign(self, "by", by)
+        assign(self, "machines", None if machines is None else tuple(machines))
+
+    def key(self, job: Job, operation: Operation) -> SetupKey | None:
+        """Return what this table calls an operation."""
+        if self.by == "family":
+            return operation.family
+        return job.name if self.by == "job" else (job.name, operation.name)
+
+
+def pair_times(times: Mapping[Any, Number], what: str) -> FrozenDict[Any, Time]:
+    """Check times that are keyed by (from, to)."""
+    if not isinstance(times, Mapping) or any(
+        not isinstance(pair, tuple) or len(pair) != 2 for pair in times
+    ):
+        raise InputError(f"{what} times must map (from, to) pairs to numbers")
+    return FrozenDict(
+        {pair: as_time(time, f"the {what} time of {pair}") for pair, time in times.items()}
+    )
+
+
+def require_distinct(names: Iterable[Name], what: str) -> None:
+    # Compared as text, because a CSV schedule cannot tell 1 from "1".
+    seen: set[str] = set()
+    for name in map(str, names):
+        if name in seen:
+            raise InputError(f"two {what} are named {name}")
+        seen.add(name)

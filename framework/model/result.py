@@ -1,0 +1,66 @@
+"""A schedule, and the record of the run that found it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
+
+from .instance import Instance
+from .values import Name, Time
+
+
+@dataclass(frozen=True, slots=True)
+class ScheduledOperation:
+    """Where and when one operation runs."""
+
+    job: Name
+    operation: Name
+    machine: Name
+    start: Time
+    end: Time
+
+
+# Rows may come in any order. Only zero-length operations at one instant on one machine depend
+# on it: they run in the order listed.
+Schedule: TypeAlias = tuple[ScheduledOperation, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A checked schedule, with what is needed to judge and to repeat the run."""
+
+    instance: Instance
+    schedule: Schedule = field(repr=False)
+    makespan: Time
+    lower_bound: Time
+    iterations: int
+    seconds: float
+    seed: int
+    config: Mapping[str, Any] = field(repr=False)
+    stopped_by: str
+    """time_limit, iterations, target, no_improvement, optimal, search_ended, interrupt or error."""
+    history: tuple[tuple[float, Time], ...] = field(default=(), repr=False)
+    """(seconds, makespan) for the improvements that the engine saw."""
+
+    @property
+    def status(self) -> Literal["optimal", "feasible"]:
+        return "optimal" if self.makespan == self.lower_bound else "feasible"
+
+    @property
+    def gap(self) -> float:
+        """How far the makespan may be above the optimum, as a share of the lower bound."""
+        return relative_gap(self.makespan, self.lower_bound)
+
+    @property
+    def lateness(self) -> dict[Name, Time]:
+        """Completion minus due date, for each job that has one. Negative means early."""
+        due = {job.name: job.due for job in self.instance.jobs if job.due is not None}
+        ends: dict[Name, Time] = dict.fromkeys(due, 0)
+        for row in self.schedule:
+            if row.job in ends:
+                ends[row.job] = max(ends[row.job], row.end)
+        return {job: ends[job] - due[job] for job in due}
+
+
+def relative_gap(makespan: Time | float, reference: Time | float) -> float:
+    """Return the excess over a reference as a share of it, or of the makespan if it is zero."""
+    return (float(makespan) - float(reference)) / (float(reference) or float(makespan) or 1.0)
