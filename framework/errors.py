@@ -2,6 +2,10 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .model.result import Result
 
 
 class FlexshopError(Exception):
@@ -14,6 +18,16 @@ class InputError(FlexshopError, ValueError):
 
 class RunError(FlexshopError):
     """A run failed. Commands exit with 1."""
+
+    result: "Result | None" = None
+    """The best checked schedule up to the failure, if there was one."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C ended a run. Commands exit with 130."""
+
+    result: "Result | None" = None
+    """The best checked schedule so far, if there was one."""
 
 
 class FlexshopWarning(UserWarning):

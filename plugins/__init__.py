@@ -1,1 +1,39 @@
-"""The shipped components."""
+"""The shipped components. They load through the same hooks as any other plugin's."""
+
+from flexshop import Evaluator, Neighborhood, Search, Start, hookimpl
+
+from .evaluators.delta_bound import DeltaBound
+from .evaluators.estimate import Estimate
+from .evaluators.exact import Exact
+from .evaluators.screened import Screened
+from .neighborhoods.k_insertion import KInsertion
+from .neighborhoods.n5 import N5
+from .neighborhoods.n7 import N7
+from .neighborhoods.t_move import TMove
+from .searches.descent import Descent
+from .searches.memetic import Memetic
+from .searches.tabu import Tabu
+from .searches.two_level import TwoLevel
+from .searches.vns import VariableNeighborhoodSearch
+from .starts.greedy import Greedy
+from .starts.random import RandomStart
+
+
+@hookimpl
+def flexshop_neighborhoods() -> list[type[Neighborhood]]:
+    return [TMove, KInsertion, N5, N7]
+
+
+@hookimpl
+def flexshop_evaluators() -> list[type[Evaluator]]:
+    return [Exact, DeltaBound, Screened, Estimate]
+
+
+@hookimpl
+def flexshop_searches() -> list[type[Search]]:
+    return [Tabu, VariableNeighborhoodSearch, TwoLevel, Descent, Memetic]
+
+
+@hookimpl
+def flexshop_starts() -> list[type[Start]]:
+    return [Greedy, RandomStart]

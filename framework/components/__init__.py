@@ -1,1 +1,1 @@
-"""What a plugin provides, how it is found, and how a config names it."""
+"""What a plugin provides, and the objects that the engine hands to it."""

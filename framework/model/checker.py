@@ -29,8 +29,13 @@ class Verdict:
         return self.feasible
 
 
-def check_schedule(instance: Instance, schedule: Iterable[ScheduledOperation]) -> Verdict:
-    """List every broken rule. Names are matched as text, as files hold them."""
+def check_schedule(
+    instance: Instance, schedule: Iterable[ScheduledOperation], jobs: Iterable[Job] | None = None
+) -> Verdict:
+    """List every broken rule. Names are matched as text, as files hold them.
+
+    `jobs` stands in for the instance's own when the schedule is only a beginning.
+    """
     violations: list[str] = []
     machines = {str(machine.name): machine.name for machine in instance.machines}
     known = {(str(job.name), str(step.name)): (job, step) for job, step in instance.operations()}
@@ -46,7 +51,7 @@ def check_schedule(instance: Instance, schedule: Iterable[ScheduledOperation]) -
             rows[key] = row
             on_machine[str(row.machine)].append((row, *known[key]))
 
-    for job in instance.jobs:
+    for job in instance.jobs if jobs is None else jobs:
         violations += _job_violations(instance, job, rows, machines)
     for machine in instance.machines:
         placed = on_machine.get(str(machine.name), [])

@@ -25,6 +25,17 @@ Schedule: TypeAlias = tuple[ScheduledOperation, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
+class Progress:
+    """How a run stands. The makespan is None until there is a first schedule."""
+
+    makespan: Time | None
+    lower_bound: Time
+    iterations: int
+    seconds: float
+    compiling: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
 class Result:
     """A checked schedule, with what is needed to judge and to repeat the run."""
 

@@ -1,9 +1,90 @@
-"""A file's content, as readers receive it."""
+"""A file's content, as readers receive it. The one place where bytes become text."""
 
-from dataclasses import dataclass
+import codecs
+import warnings
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+from ..errors import FlexshopWarning, InputError
+from ..files import StrPath
+
+MAX_BYTES = 256 * 2**20
+
+# UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
 
 
 @dataclass(frozen=True)
 class Source:
+    """`name` is the file's name for messages, `data` its bytes, and `text` their decoding."""
+
     name: str
-    data: bytes
+    data: bytes = field(repr=False)
+    encoding: str | None = None
+
+    @classmethod
+    def from_file(
+        cls, path: StrPath, limit: int = MAX_BYTES, encoding: str | None = None
+    ) -> "Source":
+        try:
+            too_large = Path(path).stat().st_size > limit
+            with Path(path).open("rb") as file:
+                data = b"" if too_large else file.read(limit + 1)  # a pipe has no size
+        except OSError as error:
+            raise InputError(f"cannot read {path}: {error.strerror}") from None
+        if too_large or len(data) > limit:
+            raise InputError(f"{path} is larger than the limit of {limit // 2**20} MiB")
+        return cls(str(path), data, encoding)
+
+    @property
+    def is_zip(self) -> bool:
+        return self.data.startswith(b"PK\x03\x04")
+
+    @cached_property
+    def text(self) -> str:
+        """The content with `\\n` for every line end. It is empty for a zip archive."""
+        if self.is_zip:
+            return ""
+        text = self._decode().lstrip("\ufeff").rstrip("\x1a\0")
+        if "\0" in text:
+            raise self.error("this is not a text file. Save a spreadsheet as .xlsx or .csv")
+        return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+    def error(self, problem: object, place: str | int | None = None) -> InputError:
+        """Return the error to raise for a problem at a line number or another place."""
+        place = f"line {place}" if isinstance(place, int) else place
+        return InputError(f"{self.name}, {place}: {problem}" if place else f"{self.name}: {problem}")
+
+    def warn(self, message: str) -> None:
+        warnings.warn(f"{self.name}: {message}", FlexshopWarning, stacklevel=2)
+
+    def _decode(self) -> str:
+        marked = (name for mark, name in _MARKS.items() if self.data.startswith(mark))
+        if encoding := next(marked, None) or self.encoding or self._unmarked_utf16():
+            try:
+                return self.data.decode(encoding)
+            except LookupError:
+                raise InputError(f"there is no encoding '{encoding}'") from None
+            except UnicodeError:
+                raise self.error(f"this is not valid {encoding} text") from None
+        try:
+            return self.data.decode()
+        except UnicodeDecodeError:
+            if b"\0" not in self.data:
+                self.warn("not UTF-8, so read as cp1252. If names look wrong, pass --encoding")
+        # Five bytes mean nothing in cp1252. They keep their Latin-1 value, so names stay apart.
+        table = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
+        return self.data.decode("latin-1").translate(table)
+
+    def _unmarked_utf16(self) -> str | None:
+        even, odd = self.data[:400:2], self.data[1:400:2]
+        if odd.count(0) > len(odd) / 2 > even.count(0):
+            return "utf-16-le"
+        return "utf-16-be" if even.count(0) > len(even) / 2 > odd.count(0) else None

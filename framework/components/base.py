@@ -1,0 +1,99 @@
+"""The four kinds of component that make up a search."""
+
+from collections.abc import Collection, Mapping
+from typing import Any, ClassVar, Literal
+
+from ..errors import InputError, did_you_mean
+from ..graph.graph import Graph
+from ..graph.moves import Moves
+from ..graph.solution import Solution
+from ..jit.struct import Struct
+from .handles import Evaluation, Neighborhoods
+from .parameters import Parameter, take_parameters
+from .run import Run
+
+# What `Graph.job_gap` and `Graph.machine_gap` express. Later features will not join this set.
+GAP_FEATURES = frozenset({"setups", "release_times", "machine_availability", "transport"})
+
+
+class Component(Struct):
+    """A named part with parameters. The docstring's first line describes it.
+
+    Each thread gets its own object, so attributes are safe as working memory.
+    """
+
+    kind: ClassVar[str]
+    name: ClassVar[str]
+    """What a config calls it."""
+    features: ClassVar[Collection[str]] = frozenset()
+    """The constraints that it handles. An instance that has others is refused."""
+    parameters: ClassVar[Mapping[str, Parameter]] = {}
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        cls.parameters = take_parameters(cls, cls.parameters)
+
+    def __init__(self, **values: Any) -> None:
+        for key in values.keys() - self.parameters.keys():
+            raise InputError(f"{self.name} has no '{key}'; {did_you_mean(key, self.parameters)}")
+        for key, parameter in self.parameters.items():
+            setattr(self, key, values.get(key, parameter.default))
+
+    def prepare(self, graph: Graph) -> None:
+        """Set up working memory, in plain Python. The graph may hold no solution yet.
+
+        The numbers and NumPy arrays that are assigned to `self` here are visible when compiled.
+        """
+
+
+class Neighborhood(Component):
+    """Proposes moves."""
+
+    kind = "neighborhood"
+
+    def generate(self, graph: Graph, moves: Moves) -> None:
+        """Call `moves.add` for each move. None may close a cycle. Leave the graph as it is."""
+        raise NotImplementedError
+
+
+class Evaluator(Component):
+    """Gives each move a value: the makespan that it leads to, or a guide to it."""
+
+    kind = "evaluator"
+    accuracy: ClassVar[Literal["exact", "lower_bound", "estimate"]] = "estimate"
+
+    def evaluate(self, graph: Graph, moves: Moves) -> None:
+        """Write `moves.value[k]` for every k below `moves.count`. Leave the graph as it is."""
+        raise NotImplementedError
+
+    def refine(self, graph: Graph, moves: Moves, k: int) -> bool:
+        """Optional: a search is about to make move k. Return True after raising any values.
+
+        The search then chooses again. Return False once move k's value is final.
+        """
+        return False
+
+
+class Search(Component):
+    """Decides which moves to make."""
+
+    kind = "search"
+    neighborhood: Neighborhoods
+    evaluator: Evaluation
+
+    def improve(self, graph: Graph, moves: Moves, run: Run) -> None:
+        """Change the graph while `run.next_iteration()` allows it, or return earlier.
+
+        The run keeps the best solution. This may be called again, on another solution.
+        """
+        raise NotImplementedError
+
+
+class Start(Component):
+    """Builds the first solution."""
+
+    kind = "start"
+
+    def build(self, graph: Graph, solution: Solution) -> None:
+        """Fill `solution.option` and `solution.order`. The graph may be used as scratch."""
+        raise NotImplementedError

@@ -1,0 +1,100 @@
+"""A component's parameters, stated once for validation, listings, the schema and tuning."""
+
+import inspect
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Annotated, Any, ClassVar, TypeVar, cast, get_origin
+
+T = TypeVar("T")
+
+# Kernels hold whole numbers in 64 bits, and need room to add and multiply them.
+_LARGEST = 10**15
+
+
+@dataclass(frozen=True)
+class Parameter:
+    default: Any
+    description: str = ""
+    minimum: float | None = None
+    maximum: float | None = None
+    tune: tuple[Any, Any] | list[Any] | None = None
+    log: bool = False
+    nested: bool = False
+    annotation: Any = Any
+
+    def validate(self, value: object) -> Any:
+        """Return the value in the parameter's type, or raise ValueError with the reason."""
+        from pydantic import ValidationError
+
+        try:
+            return _adapter(self.annotation, self.minimum, self.maximum).validate_python(value)
+        except ValidationError as error:
+            reason = error.errors()[0]["msg"].removeprefix("Input ")
+            raise ValueError(f"{reason}, not {value!r}") from None
+
+    def json_schema(self) -> dict[str, Any]:
+        schema = _adapter(self.annotation, self.minimum, self.maximum).json_schema()
+        return {**schema, "default": self.default, "description": self.description}
+
+
+def param(
+    default: T,
+    description: str = "",
+    *,
+    minimum: float | None = None,
+    maximum: float | None = None,
+    tune: tuple[Any, Any] | list[Any] | None = None,
+    log: bool = False,
+) -> T:
+    """Declare a parameter. Its type is the attribute's annotation.
+
+    `minimum` and `maximum` limit what a config may say. `tune` is what `flexshop tune` tries: a
+    (low, high) range, on a log scale if `log` is set, or a list of choices.
+    """
+    return cast(T, Parameter(default, description, minimum, maximum, tune, log))
+
+
+def nested(description: str, **default: Any) -> Any:
+    """Declare a search that this one drives, and that arrives as an `Improver`.
+
+    The defaults are config keys: `search`, and `neighborhood` or `evaluator` unless inherited.
+    """
+    return Parameter(default, description, nested=True)
+
+
+def take_parameters(cls: type, inherited: Mapping[str, Parameter]) -> dict[str, Parameter]:
+    """Remove a class's annotated defaults from it, and return them as its parameters."""
+    parameters = dict(inherited)
+    annotations = inspect.get_annotations(cls)
+    for name, stated in list(vars(cls).items()):
+        annotation = annotations.get(name)
+        if isinstance(annotation, str):
+            annotation = eval(annotation, vars(inspect.getmodule(cls) or inspect), dict(vars(cls)))
+        if isinstance(stated, Parameter):
+            parameter = replace(stated, annotation=annotation or type(stated.default))
+        elif name in inherited:
+            parameter = replace(inherited[name], default=stated)
+        elif annotation is None or ClassVar in (annotation, get_origin(annotation)):
+            continue
+        elif name.startswith("_") or name in ("name", "features", "accuracy"):
+            continue
+        else:
+            parameter = Parameter(stated, annotation=annotation)
+        parameters[name] = parameter
+        delattr(cls, name)
+    return parameters
+
+
+@cache
+def _adapter(annotation: Any, minimum: float | None, maximum: float | None) -> Any:
+    from pydantic import Field, TypeAdapter
+
+    if annotation in (int, float):
+        limits = Field(
+            ge=-_LARGEST if minimum is None else minimum,
+            le=_LARGEST if maximum is None else maximum,
+            strict=True,
+        )
+        return TypeAdapter(Annotated[annotation, limits])
+    return TypeAdapter(annotation)

@@ -1,0 +1,1 @@
+"""How components are found, and how a config names and combines them."""

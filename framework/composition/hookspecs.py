@@ -1,0 +1,50 @@
+"""The hooks that a plugin may implement. pluggy finds components; it never runs per iteration."""
+
+from collections.abc import Iterable
+
+import pluggy
+
+from ..components.base import Evaluator, Neighborhood, Search, Start
+from ..components.reader import Reader
+from ..model.result import Progress, Result
+
+hookspec = pluggy.HookspecMarker("flexshop")
+hookimpl = pluggy.HookimplMarker("flexshop")
+
+
+@hookspec
+def flexshop_neighborhoods() -> Iterable[type[Neighborhood]]:  # type: ignore[empty-body]
+    """Return the plugin's neighborhood classes."""
+
+
+@hookspec
+def flexshop_evaluators() -> Iterable[type[Evaluator]]:  # type: ignore[empty-body]
+    """Return the plugin's evaluator classes."""
+
+
+@hookspec
+def flexshop_searches() -> Iterable[type[Search]]:  # type: ignore[empty-body]
+    """Return the plugin's search classes."""
+
+
+@hookspec
+def flexshop_starts() -> Iterable[type[Start]]:  # type: ignore[empty-body]
+    """Return the plugin's start classes."""
+
+
+@hookspec
+def flexshop_readers() -> Iterable[type[Reader]]:  # type: ignore[empty-body]
+    """Return the plugin's reader classes."""
+
+
+@hookspec
+def flexshop_on_improvement(progress: Progress) -> None:
+    """Observe a better makespan, in the thread that called `solve`.
+
+    Improvements within a few milliseconds arrive as one. The last call holds the final makespan.
+    """
+
+
+@hookspec
+def flexshop_on_finish(result: Result) -> None:
+    """Observe the checked result, once, also after Ctrl-C or a component's failure."""

@@ -1,0 +1,55 @@
+"""Where a config comes from: a shipped name, a file, or a mapping."""
+
+from collections.abc import Mapping
+from importlib import resources
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from ..errors import InputError, did_you_mean
+from ..files import StrPath
+from ..model.source import Source
+from ..yaml_text import load_yaml
+from .config import Config, resolve
+from .overrides import override
+from .registry import Registry
+
+ConfigSource: TypeAlias = StrPath | Mapping[str, Any]
+
+_MAX_BYTES = 2**20
+
+
+def load_config(
+    source: ConfigSource, registry: Registry, changes: Mapping[str, Any] | None = None
+) -> Config:
+    """Return the resolved config. The components that it leaves out are those of `tabu`."""
+    basis = read_config("tabu")
+    given = read_config(source)
+    try:
+        config = resolve({**basis, **given}, registry)
+    except InputError as error:
+        raise (error if isinstance(source, Mapping) else InputError(f"{source}: {error}")) from None
+    return override(config, changes or {}, registry)
+
+
+def read_config(source: ConfigSource) -> Config:
+    """Return the config as it is written."""
+    if isinstance(source, Mapping):
+        return dict(source)
+    shipped = _shipped()
+    if isinstance(source, str) and source in shipped:
+        text = shipped[source].read_text("utf-8")
+    elif Path(source).exists():
+        text = Source.from_file(source, _MAX_BYTES).text
+    else:
+        raise InputError(
+            f"{source} is neither a file nor a shipped config; {did_you_mean(source, shipped)}"
+        )
+    config = load_yaml(text, str(source))
+    if not isinstance(config, dict):
+        raise InputError(f"{source}: a config holds keys such as 'search:' and 'evaluator:'")
+    return config
+
+
+def _shipped() -> dict[str, Any]:
+    files = sorted(resources.files("flexshop.configs").iterdir(), key=lambda file: file.name)
+    return {file.name.removesuffix(".yaml"): file for file in files if file.name.endswith(".yaml")}

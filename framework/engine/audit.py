@@ -1,0 +1,129 @@
+"""Checks what a component does against its contract, by recomputation in plain Python."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..graph.graph import Graph
+from ..graph.moves import Moves
+
+# No evaluator writes this, so a value that is still there was skipped.
+_UNWRITTEN = np.iinfo(np.int64).min
+# The moves of a batch are sampled, evenly, once checking all would take more steps than this.
+_EFFORT = 50_000
+
+
+class ContractError(AssertionError):
+    """A component broke a rule. The message shows the solution and the move."""
+
+
+def audited(method: Callable[..., Any]) -> Callable[..., Any]:
+    """Wrap a component's method in the checks that apply to it."""
+    component: Any = method.__self__  # type: ignore[attr-defined]
+
+    def generate(graph: Graph, moves: Moves) -> None:
+        first, before = moves.count, _snapshot(graph)
+        method(graph, moves)
+        _require_unchanged(graph, before)
+        for k in _sample(graph, first, moves):
+            if makespan_after(graph, moves.option[k], moves.pred[k]) is None:
+                raise _breach("the move closes a cycle", graph, moves, k)
+
+    def evaluate(graph: Graph, moves: Moves) -> None:
+        moves.value[: moves.count] = _UNWRITTEN
+        before = _snapshot(graph)
+        method(graph, moves)
+        _require_unchanged(graph, before)
+        _check_values(graph, moves, component.accuracy)
+
+    def refine(graph: Graph, moves: Moves, k: int) -> bool:
+        before = _snapshot(graph)
+        changed = bool(method(graph, moves, k))
+        _require_unchanged(graph, before)
+        _check_values(graph, moves, component.accuracy)
+        return changed
+
+    if component.kind == "neighborhood":
+        return generate
+    if component.kind == "evaluator":
+        return evaluate if method == component.evaluate else refine
+    return method
+
+
+def makespan_after(graph: Graph, option: int, pred: int) -> int | None:
+    """Return the makespan that a move leads to, or None for a cycle. Reads no head or tail."""
+    moved = int(graph.option_operation[option])
+    options = graph.option.tolist()
+    options[moved] = int(option)
+    sequences = _sequences(graph)
+    sequences[graph.machine[moved]].remove(moved)
+    target = sequences[graph.option_machine[option]]
+    target.insert(0 if pred == graph.none else target.index(pred) + 1, moved)
+
+    none, gaps = graph.none, graph.has_gaps
+    starts = graph.job_start.tolist()
+    jobs = [list(range(starts[job], starts[job + 1])) for job in range(graph.job_count)]
+    arcs: list[list[tuple[int, int]]] = [[] for _ in options]
+    for chains, gap in ((jobs, graph.job_gap), (sequences, graph.machine_gap)):
+        for chain in filter(None, chains):
+            for a, b in zip([none, *chain], [*chain, none], strict=True):
+                arcs[a].append((b, gap(options[a], options[b]) if gaps else 0))
+
+    # Each operation waits for two arcs. `none` is the source, and then the sink.
+    duration = graph.option_duration[options].tolist()
+    start, waiting, ready = [0] * len(options), [2] * len(options), [none]
+    for a in ready:
+        end = 0 if a == none else start[a] + duration[a]
+        for b, length in arcs[a]:
+            start[b] = max(start[b], end + length)
+            waiting[b] -= 1
+            if waiting[b] == 0 and b != none:
+                ready.append(b)
+    return start[none] if len(ready) == len(options) else None
+
+
+def _check_values(graph: Graph, moves: Moves, accuracy: str) -> None:
+    if moves.abandoned():
+        return
+    for k in np.flatnonzero(moves.value[: moves.count] == _UNWRITTEN):
+        raise _breach("the move got no value", graph, moves, int(k))
+    for k in _sample(graph, 0, moves) if accuracy != "estimate" else ():
+        value, true = moves.value[k], makespan_after(graph, moves.option[k], moves.pred[k])
+        if true is not None and (value > true or (accuracy == "exact" and value != true)):
+            claim = "exact value" if accuracy == "exact" else "lower bound"
+            raise _breach(f"the {claim} is {value}, but the move gives {true}", graph, moves, k)
+
+
+def _sample(graph: Graph, first: int, moves: Moves) -> range:
+    return range(first, moves.count, 1 + (moves.count - first) * graph.operation_count // _EFFORT)
+
+
+def _snapshot(graph: Graph) -> list[bytes]:
+    fields = graph.option, graph.sequence, graph.order, graph.duration, graph.head, graph.tail
+    return [field.tobytes() for field in fields]
+
+
+def _require_unchanged(graph: Graph, before: list[bytes]) -> None:
+    if _snapshot(graph) != before:
+        raise ContractError("it changed the graph, which only a search may do")
+
+
+def _sequences(graph: Graph) -> list[list[int]]:
+    spans = zip(graph.sequence_start, graph.sequence_end, strict=True)
+    return [graph.sequence[start:end].tolist() for start, end in spans]
+
+
+def _breach(problem: str, graph: Graph, moves: Moves, k: int) -> ContractError:
+    place = "first" if moves.pred[k] == graph.none else f"after operation {moves.pred[k]}"
+    machine = graph.option_machine[moves.option[k]]
+    lines = [problem, f"move: operation {moves.operation[k]} to machine {machine}, {place}"]
+    if graph.operation_count <= 40:
+        lines += [f"machine {m} runs {sequence}" for m, sequence in enumerate(_sequences(graph))]
+        for v in range(graph.operation_count):
+            times = {int(graph.option_machine[o]): int(graph.option_duration[o]) for o in graph.options(v)}
+            lines.append(
+                f"operation {v}: job {graph.job[v]}, durations {times}, "
+                f"head {graph.head[v]}, tail {graph.tail[v]}"
+            )
+    return ContractError("\n  ".join(lines))

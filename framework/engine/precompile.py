@@ -1,0 +1,2 @@
+def precompile() -> None:
+    pass

@@ -1,0 +1,25 @@
+"""The array types of the kernels."""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Indices: TypeAlias = NDArray[np.int32]
+Ticks: TypeAlias = NDArray[np.int64]
+
+# Later than any schedule ends, with room to add to it.
+NEVER = 2**60
+
+
+def indices(values: ArrayLike) -> Indices:
+    return np.ascontiguousarray(values, np.int32)
+
+
+def ticks(values: ArrayLike) -> Ticks:
+    return np.ascontiguousarray(values, np.int64)
+
+
+def offsets(counts: ArrayLike) -> Indices:
+    """Return where each group starts when groups of these sizes lie end to end, and the total."""
+    return indices(np.concatenate(([0], np.cumsum(counts))))

@@ -1,0 +1,144 @@
+"""Keeps the machine sequences and the topological order in step with a move."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ..jit.kernels import compiled
+from .arrays import Indices
+from .solution import Solution
+
+if TYPE_CHECKING:
+    from .graph import Graph
+
+CYCLE = "a move closes a cycle"
+
+
+@compiled
+def remove(graph: Graph, v: int) -> None:
+    """Take v off its machine and close the gap."""
+    machine, sequence = graph.machine[v], graph.sequence
+    for slot in range(graph.slot[v], graph.sequence_end[machine]):
+        sequence[slot] = sequence[slot + 1]
+        graph.slot[sequence[slot]] = slot
+    graph.sequence_end[machine] -= 1
+    graph.workload[machine] -= graph.duration[v]
+    _join(graph, graph.machine_pred[v], graph.machine_succ[v])
+
+
+@compiled
+def insert(graph: Graph, option: int, pred: int) -> None:
+    """Put an operation that is on no machine right after `pred`."""
+    v, machine = graph.option_operation[option], graph.option_machine[option]
+    sequence = graph.sequence
+    target = graph.sequence_start[machine] if pred == graph.none else graph.slot[pred] + 1
+    for slot in range(graph.sequence_end[machine], target, -1):
+        sequence[slot] = sequence[slot - 1]
+        graph.slot[sequence[slot]] = slot
+    sequence[target], graph.slot[v] = v, target
+    graph.sequence_end[machine] += 1
+
+    graph.option[v], graph.machine[v] = option, machine
+    graph.duration[v] = graph.option_duration[option]
+    graph.workload[machine] += graph.duration[v]
+    _join(graph, pred, v)
+    _join(graph, v, sequence[target + 1])
+    if graph.has_gaps:
+        before, after = graph.job_pred[v], graph.job_succ[v]
+        graph._job_in[v] = graph._job_out[before] = graph.job_gap(graph.option[before], option)
+        graph._job_out[v] = graph._job_in[after] = graph.job_gap(option, graph.option[after])
+
+
+@compiled(inline=True)
+def _join(graph: Graph, pred: int, succ: int) -> None:
+    none = graph.none
+    graph.machine_succ[pred], graph.machine_pred[succ] = succ, pred
+    graph.machine_succ[none] = graph.machine_pred[none] = none
+    if graph.has_gaps:
+        gap = graph.machine_gap(graph.option[pred], graph.option[succ])
+        graph._machine_out[pred] = graph._machine_in[succ] = gap
+
+
+@compiled
+def reorder(graph: Graph, v: int, pred: int, succ: int) -> tuple[int, int]:
+    """Make the order fit v between pred and succ, and return the ranks that this disturbs."""
+    rank = graph.rank
+    first = last = rank[v]
+    if pred != graph.none and rank[pred] > rank[v]:
+        last = rank[pred]
+        _carry(graph, v, pred, graph.job_succ[v], graph.job_pred, graph.machine_pred, 1)
+    elif succ != graph.none and rank[succ] < rank[v]:
+        first = rank[succ]
+        _carry(graph, v, succ, graph.job_pred[v], graph.job_succ, graph.machine_succ, -1)
+    return first, last
+
+
+@compiled(inline=True)
+def _carry(
+    graph: Graph, v: int, past: int, tied: int, by_job: Indices, by_machine: Indices, step: int
+) -> None:
+    """Carry v beyond `past` in the order, with its job neighbour `tied` and all that hangs on it."""
+    order, marked, deferred = graph.order, graph._marked, graph._deferred
+    start, end = graph.rank[v], graph.rank[past] + step
+    for i in range(start + step, end, step):
+        x = order[i]
+        marked[x] = (x == tied) | marked[by_job[x]] | marked[by_machine[x]]
+    if marked[past]:
+        marked[:] = False
+        raise ValueError(CYCLE)
+
+    deferred[0], count, free = v, 1, start
+    for i in range(start + step, end, step):
+        x = order[i]
+        # Written both ways and counted one way, since a branch here cannot be predicted.
+        order[free], graph.rank[x], deferred[count] = x, free, x
+        count += marked[x]
+        free += step * (1 - marked[x])
+    for i in range(count):
+        x = deferred[i]
+        order[free], graph.rank[x], marked[x] = x, free, False
+        free += step
+
+
+@compiled
+def rebuild(graph: Graph, solution: Solution) -> None:
+    """Lay out a whole solution. A malformed one raises ValueError and changes nothing."""
+    _require_valid(graph, solution)
+    graph.sequence[:] = graph.none
+    for machine in range(graph.machine_count):
+        graph.sequence_end[machine] = graph.sequence_start[machine]
+        graph.workload[machine] = 0
+    for i in range(graph.operation_count):
+        v = solution.order[i]
+        option = solution.option[v]
+        graph.order[i], graph.rank[v] = v, i
+        insert(graph, option, graph.sequence[graph.sequence_end[graph.option_machine[option]] - 1])
+
+
+@compiled(inline=True)
+def require_size(graph: Graph, solution: Solution) -> None:
+    if not len(solution.order) == len(solution.option) == graph.operation_count:
+        raise ValueError("the solution is for another instance")
+
+
+@compiled
+def _require_valid(graph: Graph, solution: Solution) -> None:
+    require_size(graph, solution)
+    seen, valid = graph._marked, True
+    seen[graph.none] = True
+    for v in solution.order:
+        valid = (
+            0 <= v < graph.none
+            and seen[graph.job_pred[v]]
+            and not seen[v]
+            and graph.option_start[v] <= solution.option[v] < graph.option_start[v + 1]
+        )
+        if not valid:
+            break
+        seen[v] = True
+    seen[:] = False
+    if not valid:
+        raise ValueError(
+            "a solution must list each operation once, after its job predecessor, "
+            "and give it one of its own options"
+        )

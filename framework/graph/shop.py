@@ -1,0 +1,77 @@
+"""The part of the graph that no move changes: jobs, options and the gaps between operations."""
+
+import numpy as np
+
+from ..jit.kernels import compiled
+from ..jit.struct import Struct
+from .arrays import indices, ticks
+from .problem import Problem
+
+
+class Shop(Struct):
+    """A missing operation is `none` and a missing option `no_option`.
+
+    Both are valid indices that take no time, so that loops need no test for them.
+    """
+
+    _int32_is_index = True
+
+    def __init__(self, problem: Problem) -> None:
+        count = problem.operation_count
+        self._problem = problem
+        self.features = problem.features
+        self.operation_count = self.none = count
+        self.option_count = self.no_option = len(problem.option_machine)
+        self.job_count = len(problem.job_start) - 1
+        self.machine_count = problem.machine_count
+        self.has_gaps = bool(problem.features)
+
+        self.job_start = problem.job_start
+        self.job = indices(np.append(problem.job, self.job_count))
+        self.job_pred = indices(np.arange(-1, count))
+        self.job_succ = indices(np.arange(1, count + 2))
+        self.job_pred[problem.job_start] = count
+        self.job_succ[problem.job_start[1:] - 1] = self.job_succ[count] = count
+
+        self.option_start = problem.option_start
+        self.option_operation = indices(np.append(problem.option_operation, count))
+        self.option_machine = indices(np.append(problem.option_machine, self.machine_count))
+        self.option_duration = ticks(np.append(problem.option_duration, 0))
+
+        self._job_lead = ticks(np.append(problem.job_lead, 0))
+        self._job_trail = problem.job_trail
+        self._machine_lead = ticks(np.append(problem.machine_lead, 0))
+        self._machine_trail = problem.machine_trail
+        self._setup_row, self._setup_column = problem.setup_row, problem.setup_column
+        self._setups, self._transport = problem.setups, problem.transport
+
+    @compiled(inline=True)
+    def options(self, operation: int) -> range:
+        """Return an operation's options, fastest first."""
+        return range(self.option_start[operation], self.option_start[operation + 1])
+
+    @compiled(inline=True)
+    def job_gap(self, before: int, after: int) -> int:
+        """Return the transport time between two options, or the release time if none is before."""
+        return self._job_gap(before, after) if self.has_gaps else 0
+
+    @compiled(inline=True)
+    def machine_gap(self, before: int, after: int) -> int:
+        """Return the setup time between two options, or the available time if none is before."""
+        return self._machine_gap(before, after) if self.has_gaps else 0
+
+    @compiled
+    def _job_gap(self, before: int, after: int) -> int:
+        if before == self.no_option:
+            return self._job_lead[after]
+        if after == self.no_option:
+            return self._job_trail[before]
+        return self._transport.get(self.option_machine[before], self.option_machine[after])
+
+    @compiled
+    def _machine_gap(self, before: int, after: int) -> int:
+        if before == self.no_option:
+            return self._machine_lead[after]
+        if after == self.no_option:
+            return self._machine_trail[before]
+        return self._setups.get(self._setup_row[before], self._setup_column[after])

@@ -1,0 +1,163 @@
+"""Teaches Numba to read a struct's fields and to call its compiled methods."""
+
+import operator
+import zlib
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.core.dispatcher import Dispatcher
+from numba.core.typing.templates import AttributeTemplate
+from numba.extending import (
+    NativeValue,
+    infer_getattr,
+    lower_builtin,
+    lower_getattr_generic,
+    lower_setattr_generic,
+    models,
+    register_model,
+    unbox,
+)
+
+_WORD = ir.IntType(64)
+# Kept apart from the types, which are pickled into the cache.
+_classes: dict[str, type] = {}
+
+
+class StructType(types.Type):  # type: ignore[misc]
+    """A table of 64-bit words: one for a number or a struct, address and shape for an array."""
+
+    def __init__(self, label: str, fields: tuple[tuple[str, Any], ...]) -> None:
+        self.fields = fields
+        self.slots: dict[str, tuple[int, Any]] = {}
+        self.words = 0
+        for name, field_type in fields:
+            self.slots[name] = self.words, field_type
+            self.words += 1 + getattr(field_type, "ndim", 0)
+        super().__init__(f"{label}.{zlib.crc32(repr(fields).encode()):08x}")
+
+
+class MethodType(types.Callable):  # type: ignore[misc]
+    """A kernel bound to a struct."""
+
+    def __init__(self, owner: StructType, kernel: Any) -> None:
+        self.owner, self.kernel = owner, kernel
+        super().__init__(f"{owner}.{kernel.dispatcher.__name__}")
+
+    @property
+    def key(self) -> tuple[Any, ...]:
+        return self.owner, self.kernel
+
+    def get_call_type(self, context: Any, args: Any, kws: Any) -> Any:
+        return self.kernel.get_call_type(context, (self.owner, *args), kws).as_method()
+
+    def get_call_signatures(self) -> tuple[list[Any], bool]:
+        return [], True
+
+    def get_impl_key(self, signature: Any) -> Any:
+        return self.kernel.get_impl_key(signature.as_function())
+
+
+class IndexArray(types.Array):  # type: ignore[misc]
+    """An int32 vector with no negative value."""
+
+
+index_array = IndexArray(types.int32, 1, "C", name="indices")
+register_model(IndexArray)(models.ArrayModel)
+
+
+def register_class(layout: StructType, cls: type) -> None:
+    _classes[layout.name] = cls
+
+
+@register_model(StructType)
+@register_model(MethodType)
+class _PointerModel(models.PrimitiveModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, numba_type: Any) -> None:
+        super().__init__(manager, numba_type, _WORD.as_pointer())
+
+
+@unbox(StructType)  # type: ignore[untyped-decorator]
+def _unbox(layout: StructType, struct: Any, c: Any) -> Any:
+    address = c.pyapi.object_getattr_string(struct, "_address")
+    pointer = c.pyapi.long_as_voidptr(address)
+    c.pyapi.decref(address)
+    return NativeValue(c.builder.bitcast(pointer, _WORD.as_pointer()))
+
+
+def _attribute_type(layout: StructType, name: str) -> Any:
+    if name in layout.slots:
+        return layout.slots[name][1]
+    member = getattr(_classes[layout.name], name, None)
+    if isinstance(member, Dispatcher):
+        return MethodType(layout, types.Dispatcher(member))
+    return None
+
+
+@infer_getattr
+class _Attributes(AttributeTemplate):  # type: ignore[misc]
+    key = StructType
+
+    def generic_resolve(self, layout: StructType, name: str) -> Any:
+        return _attribute_type(layout, name)
+
+
+@lower_getattr_generic(StructType)  # type: ignore[untyped-decorator]
+def _get_field(context: Any, builder: Any, layout: StructType, table: Any, name: str) -> Any:
+    if name not in layout.slots:
+        return table
+    slot, field_type = layout.slots[name]
+    value_type = context.get_value_type(field_type)
+    if isinstance(field_type, StructType):
+        return _load_fixed(builder, table, slot, value_type)
+    if not isinstance(field_type, types.Array):
+        pointer = _word(builder, table, slot, context.get_data_type(field_type))
+        return context.unpack_value(builder, field_type, pointer)
+
+    item_type = context.get_data_type(field_type.dtype)
+    shape = [_load_fixed(builder, table, slot + 1 + d, _WORD) for d in range(field_type.ndim)]
+    strides = [_WORD(context.get_abi_sizeof(item_type))]
+    for length in reversed(shape[1:]):
+        strides.insert(0, builder.mul(strides[0], length))
+    array = context.make_array(field_type)(context, builder)
+    data = _load_fixed(builder, table, slot, item_type.as_pointer())
+    # With no owner there is no reference count. The Python object keeps the memory alive.
+    context.populate_array(
+        array, data=data, shape=shape, strides=strides, itemsize=strides[-1], meminfo=None
+    )
+    return array._getvalue()
+
+
+@lower_setattr_generic(StructType)  # type: ignore[untyped-decorator]
+def _set_field(context: Any, builder: Any, signature: Any, args: Any, name: str) -> None:
+    layout, given = signature.args
+    slot, field_type = layout.slots[name]
+    if isinstance(field_type, types.Array | StructType):
+        raise TypeError(f"compiled code can fill '{name}', but not replace it")
+    if isinstance(given, types.Float) and not isinstance(field_type, types.Float):
+        raise TypeError(f"'{name}' holds a whole number: give it a float to begin with")
+    value = context.cast(builder, args[1], given, field_type)
+    pointer = _word(builder, args[0], slot, context.get_data_type(field_type))
+    context.pack_value(builder, field_type, value, pointer)
+
+
+@lower_builtin(operator.getitem, IndexArray, types.Integer)  # type: ignore[untyped-decorator]
+def _get_index(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    from numba.np.arrayobj import getitem_arraynd_intp
+
+    value = getitem_arraynd_intp(context, builder, signature, args)
+    limits = [cgutils.int32_t(0), cgutils.int32_t(-(2**31))]  # the end wraps around
+    value.set_metadata("range", builder.module.add_metadata(limits))
+    return value
+
+
+def _word(builder: Any, table: Any, slot: int, value_type: Any) -> Any:
+    return builder.bitcast(builder.gep(table, [_WORD(slot)], True), value_type.as_pointer())
+
+
+def _load_fixed(builder: Any, table: Any, slot: int, value_type: Any) -> Any:
+    """Load a word that no kernel writes, so that the compiler may keep it in a register."""
+    value = builder.load(_word(builder, table, slot, value_type))
+    value.set_metadata("invariant.load", builder.module.add_metadata([]))
+    return value

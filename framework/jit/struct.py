@@ -1,0 +1,118 @@
+"""Python objects that kernels receive as one pointer.
+
+A tuple of thirty arrays costs some 200 words and 60 reference counts a call. A struct keeps its
+numbers and its arrays' addresses in one table, so the same `graph.head[v]` works in both worlds
+and passing it is free.
+"""
+
+import uuid
+from typing import TYPE_CHECKING, Any, ClassVar
+from weakref import WeakValueDictionary
+
+import numba
+import numpy as np
+from numba import types
+
+from .fingerprint import fingerprint, note_source
+from .lowering import StructType, index_array, register_class
+
+_by_address: WeakValueDictionary[int, "Struct"] = WeakValueDictionary()
+_types: dict[tuple[Any, ...], StructType] = {}
+
+
+class Struct:
+    """An object whose numbers, arrays and structs are visible to compiled code.
+
+    The fields are the attributes that it has when a kernel first sees it, and keep their types.
+    """
+
+    # A promise that no int32 array holds a negative value, which spares each lookup through one
+    # its wrap-around test.
+    _int32_is_index: ClassVar[bool] = False
+
+    def __init_subclass__(cls) -> None:
+        note_source(cls.__module__)
+
+    if TYPE_CHECKING:
+        _address: int
+        _numba_type_: StructType
+    else:
+
+        def __getattr__(self, name):
+            state = self.__dict__
+            if name in state.get("_scalars", ()):
+                view, slot, kind = state["_scalars"][name]
+                return kind(view[slot])
+            if name in ("_numba_type_", "_address"):
+                self._share()
+                return state[name]
+            raise AttributeError(f"'{type(self).__name__}' object has no attribute '{name}'")
+
+        def __setattr__(self, name, value):
+            state = self.__dict__
+            if "_scalars" in state and name in state["_numba_type_"].slots:
+                self._store(name, value)
+            else:
+                state[name] = value
+
+    def _share(self) -> None:
+        state = self.__dict__
+        values = {name: state[name] for name in sorted(state)}
+        found = ((name, self._field_type(value)) for name, value in values.items())
+        layout = _struct_type(type(self), tuple(field for field in found if field[1] is not None))
+        table = np.zeros(layout.words + 1, np.int64)
+        state.update(_numba_type_=layout, _table=table, _address=table.ctypes.data, _scalars={})
+        for name, field_type in layout.fields:
+            if kind := _SCALARS.get(field_type):
+                view = table.view(np.float64).data if kind is float else table.data
+                state["_scalars"][name] = view, layout.slots[name][0], kind
+                del state[name]
+            self._store(name, values[name])
+        _by_address[state["_address"]] = self
+
+    def _store(self, name: str, value: Any) -> None:
+        state = self.__dict__
+        slot, expected = self._numba_type_.slots[name]
+        found = self._field_type(value)
+        if found != expected and (found, expected) != (types.int64, types.float64):
+            raise TypeError(f"{type(self).__name__}.{name} holds {expected}, not {value!r}")
+        if name in state["_scalars"]:
+            view, _, kind = state["_scalars"][name]
+            view[slot] = kind(value)
+        elif isinstance(value, Struct):
+            state[name], state["_table"][slot] = value, value._address
+        else:
+            state[name] = value
+            state["_table"][slot : slot + 1 + value.ndim] = value.ctypes.data, *value.shape
+
+    def _field_type(self, value: object) -> Any:
+        if isinstance(value, np.ndarray):
+            if value.dtype.kind not in "biuf" or not value.flags.c_contiguous:
+                return None
+            if self._int32_is_index and value.dtype == np.int32 and value.ndim == 1:
+                return index_array
+            return types.Array(numba.from_dtype(value.dtype), value.ndim, "C")
+        if isinstance(value, bool | np.bool_):
+            return types.boolean
+        if isinstance(value, int | np.integer):
+            return types.int64
+        if isinstance(value, float | np.floating):
+            return types.float64
+        return value._numba_type_ if isinstance(value, Struct) else None
+
+
+_SCALARS = {types.boolean: bool, types.int64: int, types.float64: float}
+
+
+def struct_at(address: int) -> Struct:
+    return _by_address[address]
+
+
+def _struct_type(cls: type, fields: tuple[tuple[str, Any], ...]) -> StructType:
+    if (cls, fields) not in _types:
+        # The version is part of the type, so an inherited kernel never calls an old override.
+        version = fingerprint(cls.__module__) if "<locals>" not in cls.__qualname__ else None
+        layout = StructType(f"{cls.__qualname__}#{version or uuid.uuid4().hex}", fields)
+        register_class(layout, cls)
+        _types[cls, fields] = layout
+    return _types[cls, fields]

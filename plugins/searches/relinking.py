@@ -1,0 +1,60 @@
+"""The distance between two solutions, and a path from one to the other."""
+
+import numpy as np
+
+from flexshop import Graph, Indices, Solution, compiled
+
+
+@compiled
+def distance(graph: Graph, a: Solution, b: Solution) -> int:
+    """Count the operations on other machines, and how far the rest are displaced on theirs."""
+    place, seen = np.zeros(len(a.order), np.int32), np.zeros(graph.machine_count, np.int32)
+    for v in a.order:
+        machine = graph.option_machine[a.option[v]]
+        place[v] = seen[machine]
+        seen[machine] += a.option[v] == b.option[v]
+    seen[:] = 0
+    total = 0
+    for v in b.order:
+        if a.option[v] == b.option[v]:
+            machine = graph.option_machine[a.option[v]]
+            total += min(abs(place[v] - seen[machine]), 2)
+            seen[machine] += 1
+        else:
+            total += 2
+    return total
+
+
+@compiled
+def relink(graph: Graph, child: Solution, guide: Solution, share: float) -> None:
+    """Walk the child a share of the way to the guide.
+
+    Only neighbours in the order that the guide has the other way round are swapped, so what both
+    agree on stays, and that includes the order within each job.
+    """
+    random, order, count = graph.random, child.order, len(child.order)
+    goal = np.zeros(count, np.int32)
+    for i in range(count):
+        goal[guide.order[i]] = i
+    for v in range(count):
+        if random.uniform() < share:
+            child.option[v] = guide.option[v]
+
+    remaining = _displacement(order, goal)
+    enough = (1 - share) * remaining
+    for _ in range(2000):
+        if remaining <= enough:
+            break
+        for _ in range(count):
+            i = random.below(count - 1)
+            if goal[order[i]] > goal[order[i + 1]]:
+                order[i], order[i + 1] = order[i + 1], order[i]
+        remaining = _displacement(order, goal)
+
+
+@compiled(inline=True)
+def _displacement(order: Indices, goal: Indices) -> int:
+    total = 0
+    for i in range(len(order)):
+        total += abs(goal[order[i]] - i)
+    return total
