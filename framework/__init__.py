@@ -1,14 +1,79 @@
-"""A fast, plugin-based metaheuristic framework for the flexible job shop problem."""
+"""A fast, plugin-based metaheuristic framework for the flexible job shop problem.
 
+The names in `__all__`, here and in `flexshop.testing`, are the public interface. Every other
+module is private.
+"""
+
+from importlib.metadata import version
+
+from .api import check, gantt, plugins, read, read_schedule, solve, write
 from .components.base import GAP_FEATURES, Evaluator, Neighborhood, Search, Start
 from .components.improver import Improver
 from .components.parameters import nested, param
 from .components.reader import Reader
 from .components.run import Run
 from .composition.hookspecs import hookimpl
+from .errors import FlexshopError, FlexshopWarning, InputError, Interrupted, RunError
+from .experiments.benchmarking import Benchmark, bench
+from .experiments.tuning import Tuning, tune
 from .graph.arrays import NEVER, Indices, Ticks
 from .graph.graph import Graph
 from .graph.moves import Moves
 from .graph.solution import Solution
 from .jit.kernels import compiled
+from .model.checker import Verdict
+from .model.generator import generate
 from .model.instance import Instance
+from .model.parts import Job, Machine, Operation, Setups
+from .model.result import Progress, Result, ScheduledOperation
+from .model.source import Source
+
+__version__ = version("flexshop")
+
+__all__ = [
+    "GAP_FEATURES",
+    "NEVER",
+    "Benchmark",
+    "Evaluator",
+    "FlexshopError",
+    "FlexshopWarning",
+    "Graph",
+    "Improver",
+    "Indices",
+    "InputError",
+    "Instance",
+    "Interrupted",
+    "Job",
+    "Machine",
+    "Moves",
+    "Neighborhood",
+    "Operation",
+    "Progress",
+    "Reader",
+    "Result",
+    "Run",
+    "RunError",
+    "ScheduledOperation",
+    "Search",
+    "Setups",
+    "Solution",
+    "Source",
+    "Start",
+    "Ticks",
+    "Tuning",
+    "Verdict",
+    "bench",
+    "check",
+    "compiled",
+    "gantt",
+    "generate",
+    "hookimpl",
+    "nested",
+    "param",
+    "plugins",
+    "read",
+    "read_schedule",
+    "solve",
+    "tune",
+    "write",
+]

@@ -2,14 +2,23 @@
 
 import os
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 from .errors import InputError
 
 StrPath: TypeAlias = str | os.PathLike[str]
+T = TypeVar("T")
+
+
+def by_suffix(path: StrPath, choices: Mapping[str, T]) -> T:
+    """Return what the ending of an output file's name asks for."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in choices:
+        raise InputError(f"cannot write {path}: its name must end in one of {', '.join(choices)}")
+    return choices[suffix]
 
 
 @contextmanager

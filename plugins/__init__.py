@@ -10,11 +10,13 @@ from .neighborhoods.k_insertion import KInsertion
 from .neighborhoods.n5 import N5
 from .neighborhoods.n7 import N7
 from .neighborhoods.t_move import TMove
+from .searches.auto import Auto
 from .searches.descent import Descent
 from .searches.memetic import Memetic
 from .searches.tabu import Tabu
 from .searches.two_level import TwoLevel
 from .searches.vns import VariableNeighborhoodSearch
+from .searches.windows import Windows
 from .starts.greedy import Greedy
 from .starts.random import RandomStart
 
@@ -31,7 +33,7 @@ def flexshop_evaluators() -> list[type[Evaluator]]:
 
 @hookimpl
 def flexshop_searches() -> list[type[Search]]:
-    return [Tabu, VariableNeighborhoodSearch, TwoLevel, Descent, Memetic]
+    return [Tabu, VariableNeighborhoodSearch, TwoLevel, Descent, Memetic, Windows, Auto]
 
 
 @hookimpl

@@ -1,8 +1,12 @@
 """Terminal output in which users' text stays text."""
 
 import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from rich.console import Console
+from rich.live import Live
+from rich.text import Text
 
 # Results go to stdout; progress, warnings and errors go to stderr.
 stdout = Console(markup=False, emoji=False, highlight=False, soft_wrap=True)
@@ -22,3 +26,13 @@ def say(text: object) -> None:
 
 def note(text: object) -> None:
     stderr.print(printable(text))
+
+
+@contextmanager
+def status_line(quiet: bool) -> Iterator[Callable[[str], None]]:
+    """Yield a function that rewrites one line of progress, where stderr is a terminal."""
+    if quiet or not stderr.is_terminal:
+        yield lambda text: None
+        return
+    with Live(console=stderr, transient=True, redirect_stdout=False) as live:
+        yield lambda text: live.update(Text(printable(text)))

@@ -31,7 +31,8 @@ class Component(Struct):
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
-        cls.parameters = take_parameters(cls, cls.parameters)
+        bases = (getattr(base, "parameters", {}) for base in reversed(cls.__bases__))
+        cls.parameters = take_parameters(cls, {k: p for base in bases for k, p in base.items()})
 
     def __init__(self, **values: Any) -> None:
         for key in values.keys() - self.parameters.keys():

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from ..graph.arrays import NEVER, Indices
+from ..graph.arrays import NEVER
 from ..graph.graph import Graph
 from ..graph.moves import Moves
 from ..graph.window import Window
@@ -45,12 +45,12 @@ class Improver(Struct):
         if run._graph.makespan > run.best.makespan:
             run._graph.load(run.best)
 
-    def improve_window(self, order: Indices, first: int, end: int, iterations: int) -> None:
-        """Like `improve`, but on the operations `order[first:end]` alone. For plain Python only.
+    def improve_window(self, first: int, end: int, iterations: int) -> None:
+        """Like `improve`, but on the operations ranked `first` to `end - 1`. For plain Python only.
 
-        `order` must be topological. An iteration then costs what the window does, not the graph.
+        An iteration then costs what the window does, not the graph.
         It needs `GAP_FEATURES`, since the rest of the schedule acts as release times.
         """
-        window = Window(self._run._graph, order, first, end)
+        window = Window(self._run._graph, first, end)
         self._compose_for(window.graph).improve(iterations, 0)
         window.write_back()

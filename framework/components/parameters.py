@@ -33,6 +33,12 @@ class Parameter:
             reason = error.errors()[0]["msg"].removeprefix("Input ")
             raise ValueError(f"{reason}, not {value!r}") from None
 
+    def tuning_range(self) -> dict[str, Any] | list[Any] | None:
+        """Return the range as a `tune:` section would state it."""
+        if isinstance(self.tune, tuple):
+            return {"low": self.tune[0], "high": self.tune[1], "log": self.log}
+        return self.tune
+
     def json_schema(self) -> dict[str, Any]:
         schema = _adapter(self.annotation, self.minimum, self.maximum).json_schema()
         return {**schema, "default": self.default, "description": self.description}

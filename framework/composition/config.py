@@ -22,7 +22,9 @@ STOP = {
 }
 SETTINGS = {
     "seed": Parameter(0, "The source of every random choice.", 0, annotation=int),
-    "threads": Parameter(None, "Workers. Unset: the cores, up to 8.", 1, MAX_THREADS, annotation=int),
+    "threads": Parameter(
+        None, "Workers. Unset: the cores, up to 8.", 1, MAX_THREADS, annotation=int
+    ),
 }
 
 
@@ -95,7 +97,9 @@ def _component(kind: str, given: object, path: str, registry: Registry) -> Confi
         registry.add(name)
         name = getattr(name, "name", None)
     if not isinstance(name, str):
-        raise InputError(f"{path}: expected a name, or {{name: ..., PARAMETER: ...}}, not {given!r}")
+        raise InputError(
+            f"{path}: expected a name, or {{name: ..., PARAMETER: ...}}, not {given!r}"
+        )
     try:
         parameters = registry.find(kind, name).cls.parameters
     except InputError as error:
@@ -125,7 +129,9 @@ def _nested(given: Any, default: Config, path: str, registry: Registry) -> Confi
 
 def _settings(given: Mapping[str, Any], known: Mapping[str, Parameter], prefix: str) -> Config:
     return {
-        key: setting.default if given.get(key) is None else _valid(given[key], setting, prefix + key)
+        key: setting.default
+        if given.get(key) is None
+        else _valid(given[key], setting, prefix + key)
         for key, setting in known.items()
     }
 

@@ -24,8 +24,8 @@ class Plugin:
     version: str
 
 
-def installed_plugins() -> tuple[Plugin, ...]:
-    return _installed(autoload=os.getenv(NO_AUTOLOAD, "") in ("", "0"))
+def installed_plugins(shipped_only: bool) -> tuple[Plugin, ...]:
+    return _installed(autoload=not shipped_only and os.getenv(NO_AUTOLOAD, "") in ("", "0"))
 
 
 @cache
@@ -80,7 +80,9 @@ def _load_file(path: Path) -> ModuleType:
         exec(compile(source, str(spec.origin), "exec", dont_inherit=True), vars(module))
     except (Exception, SystemExit) as error:
         del sys.modules[name]
-        raise InputError(f"cannot load the plugin {path}: {type(error).__name__}: {error}") from error
+        raise InputError(
+            f"cannot load the plugin {path}: {type(error).__name__}: {error}"
+        ) from error
     finally:
         sys.path.remove(folder)
     return module

@@ -43,11 +43,12 @@ class Entry:
 class Registry:
     """The installed plugins, and those that the caller adds."""
 
-    def __init__(self, plugins: Iterable[object] = ()) -> None:
+    def __init__(self, plugins: Iterable[object] = (), *, shipped_only: bool = False) -> None:
         self.manager = pluggy.PluginManager("flexshop")
         self.manager.add_hookspecs(hookspecs)
+        self.given: list[object] = []
         self._entries: dict[tuple[str, str], list[Entry]] = {}
-        for plugin in installed_plugins():
+        for plugin in installed_plugins(shipped_only):
             try:
                 self._register(plugin)
             except Exception as error:
@@ -57,6 +58,8 @@ class Registry:
 
     def add(self, given: object) -> None:
         plugin = given_plugin(given)
+        if given not in self.given:
+            self.given.append(given)
         try:
             self._register(plugin)
         except Exception as error:

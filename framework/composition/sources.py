@@ -31,6 +31,17 @@ def load_config(
     return override(config, changes or {}, registry)
 
 
+def setting_changes(
+    stop: Mapping[str, float | None], seed: int | None, threads: int | None
+) -> dict[str, Any]:
+    """Return the arguments that were given as changes to a config."""
+    given = {f"stop.{key}": limit for key, limit in stop.items()} | {
+        "seed": seed,
+        "threads": threads,
+    }
+    return {path: value for path, value in given.items() if value is not None}
+
+
 def read_config(source: ConfigSource) -> Config:
     """Return the config as it is written."""
     if isinstance(source, Mapping):

@@ -1,6 +1,6 @@
 """Checks what a component does against its contract, by recomputation in plain Python."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -83,6 +83,16 @@ def makespan_after(graph: Graph, option: int, pred: int) -> int | None:
     return start[none] if len(ready) == len(options) else None
 
 
+def safe_moves(graph: Graph) -> Iterator[tuple[int, int]]:
+    """Yield the option and the predecessor of every move that closes no cycle."""
+    sequences = _sequences(graph)
+    for option in range(graph.option_count):
+        moved = graph.option_operation[option]
+        for pred in [graph.none, *sequences[graph.option_machine[option]]]:
+            if pred != moved and makespan_after(graph, option, pred) is not None:
+                yield option, pred
+
+
 def _check_values(graph: Graph, moves: Moves, accuracy: str) -> None:
     if moves.abandoned():
         return
@@ -121,7 +131,10 @@ def _breach(problem: str, graph: Graph, moves: Moves, k: int) -> ContractError:
     if graph.operation_count <= 40:
         lines += [f"machine {m} runs {sequence}" for m, sequence in enumerate(_sequences(graph))]
         for v in range(graph.operation_count):
-            times = {int(graph.option_machine[o]): int(graph.option_duration[o]) for o in graph.options(v)}
+            times = {
+                int(graph.option_machine[o]): int(graph.option_duration[o])
+                for o in graph.options(v)
+            }
             lines.append(
                 f"operation {v}: job {graph.job[v]}, durations {times}, "
                 f"head {graph.head[v]}, tail {graph.tail[v]}"

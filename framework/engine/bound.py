@@ -86,7 +86,9 @@ def _job_chains(shop: Shop, available: Ticks, transport: bool, before: Ticks, af
             elif transport or option == shop.option_start[v]:
                 ready = NEVER
                 for other in shop.options(pred):
-                    ready = min(ready, before[other] + duration[other] + shop.job_gap(other, option))
+                    ready = min(
+                        ready, before[other] + duration[other] + shop.job_gap(other, option)
+                    )
             before[option] = max(ready, available[shop.option_machine[option]])
     for v in range(shop.operation_count - 1, -1, -1):
         succ = shop.job_succ[v]
@@ -115,7 +117,9 @@ def _scan_setups(shop: Shop, by_machine: Indices, starts: Indices, least: Ticks)
     for machine in range(len(starts) - 1):
         options = by_machine[starts[machine] : starts[machine + 1]]
         # Options of one row have the same setups, so the first of each stands for all.
-        firsts = [i for i in range(len(options)) if i == 0 or row[options[i - 1]] != row[options[i]]]
+        firsts = [
+            i for i in range(len(options)) if i == 0 or row[options[i - 1]] != row[options[i]]
+        ]
         firsts.append(len(options))
         for kind in range(len(firsts) - 1):
             members = options[firsts[kind] : firsts[kind + 1]]

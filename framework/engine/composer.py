@@ -41,15 +41,19 @@ class Composer:
         # By place in the config, drivers first. A window's links replace the last window's.
         self._links: dict[str, tuple[Link, Entry]] = {}
 
-    def start(self, spec: Config, graph: Graph) -> Solution:
-        """Run a start, and load its solution into the graph."""
+    def start(self, spec: Config, graph: Graph) -> Callable[[], None]:
+        """Return a function that runs a start, and loads its solution into the graph."""
         entry = self._registry.find("start", spec["name"])
         solution = Solution(graph.operation_count)
-        start = self._create(entry, spec, graph)
-        with _blaming(entry):
-            start.build(graph, solution)
+        link = self._link("start", entry, self._create(entry, spec, graph).build, (graph, solution))
+
+        def run() -> None:
+            link.invoke(graph, solution)
+            link.busy = True  # a solution that does not load is the start's fault
             graph.load(solution)
-        return solution
+            link.busy = False
+
+        return run
 
     def compose(
         self, config: Mapping[str, Any], graph: Graph, path: str = "", *, whole: bool = True
@@ -74,7 +78,9 @@ class Composer:
         search = self._create(entry, spec, graph, parts)
         link = self._link(f"{path}search", entry, search.improve, (graph, moves, run))
         named = components(inherited, self._registry)
-        features = GAP_FEATURES.intersection(*(find(k, s["name"]).cls.features for _, k, s in named))
+        features = GAP_FEATURES.intersection(
+            *(find(k, s["name"]).cls.features for _, k, s in named)
+        )
         return Improver(
             link,
             moves,

@@ -16,6 +16,7 @@ from ..model.result import Progress, Result, ScheduledOperation
 from ..model.values import Time
 from .composer import require_features
 from .plan import Plan
+from .precompile import precompile
 from .session import Session
 
 DEFAULT_SECONDS = 10.0
@@ -44,6 +45,11 @@ def run_config(
         graph, stopped_by = None, "optimal"
     else:
         require_features(config, registry, plan.problem.features)
+        paused = clock.now()
+        notice = Progress(makespan=None, lower_bound=0, iterations=0, seconds=0, compiling=True)
+        with clock.on_compile(lambda: watcher.observe(notice)):
+            precompile()
+        began += clock.now() - paused
         session = Session(plan, plan.problem, config, registry, verify)
         try:
             session.run(began, watcher.observe)
@@ -88,15 +94,20 @@ def available_cores() -> int:
     return os.cpu_count() or 1
 
 
+def with_limit(config: Config, seconds: float) -> Config:
+    """Give a config a time limit, unless it has a limit that is sure to end the run."""
+    stop = config["stop"]
+    if all(stop[key] is None for key in ("time_limit", "iterations", "no_improvement")):
+        return config | {"stop": stop | {"time_limit": seconds}}
+    return config
+
+
 def _settled(config: Config, registry: Registry) -> Config:
     """Fill in what depends on the machine or on other keys, so that the config repeats the run."""
-    stop = dict(config["stop"])
-    if all(stop[key] is None for key in ("time_limit", "iterations", "no_improvement")):
-        stop["time_limit"] = DEFAULT_SECONDS
     threads = config["threads"]
     if threads is None:
         threads = 1 if _needs_gil(config, registry) else min(available_cores(), DEFAULT_THREAD_CAP)
-    return {**config, "stop": stop, "threads": threads}
+    return with_limit(config, DEFAULT_SECONDS) | {"threads": threads}
 
 
 def _needs_gil(config: Config, registry: Registry) -> bool:

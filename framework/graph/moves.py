@@ -18,7 +18,7 @@ class Moves(Struct):
     Entries from `count` on are left over from earlier iterations.
     """
 
-    _int32_is_index = True
+    _has_vectors = True
 
     def __init__(self, graph: Graph, budget: Budget) -> None:
         self.count = 0

@@ -26,7 +26,8 @@ def update(graph: Graph, first: int, last: int) -> None:
 @compiled(inline=True)
 def _update_lengths(graph: Graph, first: int, last: int, gaps: bool) -> None:
     order, duration, head, tail = graph.order, graph.duration, graph.head, graph.tail
-    for v in order[first:]:
+    for i in range(first, graph.operation_count):
+        v = order[i]
         by_job = head[graph.job_pred[v]] + (graph._job_in[v] if gaps else 0)
         by_machine = head[graph.machine_pred[v]] + (graph._machine_in[v] if gaps else 0)
         head[v] = max(by_job, by_machine) + duration[v]

@@ -14,7 +14,7 @@ class Shop(Struct):
     Both are valid indices that take no time, so that loops need no test for them.
     """
 
-    _int32_is_index = True
+    _has_vectors = True
 
     def __init__(self, problem: Problem) -> None:
         count = problem.operation_count

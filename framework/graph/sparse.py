@@ -14,7 +14,7 @@ _FULL_ENOUGH = 0.25
 class SparseMatrix(Struct):
     """Compressed rows. What is not listed is 0."""
 
-    _int32_is_index = True
+    _has_vectors = True
 
     def __init__(self, height: int, rows: ArrayLike, columns: ArrayLike, values: ArrayLike) -> None:
         row, column = ticks(rows), ticks(columns)

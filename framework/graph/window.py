@@ -12,16 +12,16 @@ from .solution import Solution
 
 
 class Window:
-    """The operations `order[first:end]` of a topological order, in a graph of their own.
+    """The operations `order[first:end]` of the topological order, in a graph of their own.
 
     No path leaves such a stretch and comes back, so the heads before it and the tails after it
     are fixed, and the small graph's makespan is the longest path through the window.
     """
 
-    def __init__(self, whole: Graph, order: Indices, first: int, end: int) -> None:
+    def __init__(self, whole: Graph, first: int, end: int) -> None:
         self._whole = whole
         self._solution = whole.solution()
-        self._solution.order[:] = order
+        order = self._solution.order
         self._span = slice(first, end)
         self._operations = indices(np.sort(order[first:end]))
         problem, self._options = cut_out(whole, self._operations, order[:first], order[end:])

@@ -1,6 +1,8 @@
 """A clock that stands still while Numba compiles or loads a kernel."""
 
 import time
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import Any
 
 from numba.core import event
@@ -39,3 +41,19 @@ def now() -> float:
 def is_compiling() -> bool:
     """Say whether a kernel is being compiled, as opposed to loaded from the cache."""
     return _compiling.depth > 0
+
+
+class _Notifier(event.Listener):  # type: ignore[misc]
+    def __init__(self, notify: Callable[[], None]) -> None:
+        self._notify = notify
+
+    def on_start(self, _event: Any) -> None:
+        self._notify()
+
+    def on_end(self, _event: Any) -> None:
+        pass
+
+
+def on_compile(notify: Callable[[], None]) -> AbstractContextManager[Any]:
+    """Within the block, call a function whenever a kernel is about to be compiled."""
+    return event.install_listener("numba:compile", _Notifier(notify))  # type: ignore[no-any-return]

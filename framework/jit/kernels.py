@@ -1,17 +1,13 @@
-"""The `compiled` decorator, and the cache on disk behind it."""
+"""The `compiled` decorator."""
 
-import os
-import pickle
 from collections.abc import Callable
-from contextlib import suppress
-from pathlib import Path
 from typing import Any, TypeVar, cast, overload
 
-import numba
-from numba.core import caching
-from platformdirs import user_cache_path
+from numba import types
+from numba.core.registry import CPUDispatcher
 
-from .fingerprint import fingerprint, note_source
+from .cache import KernelCache
+from .fingerprint import note_source
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -28,80 +24,39 @@ def compiled(function: F | None = None, /, *, inline: bool = False) -> F | Calla
 
     def decorate(function: F) -> F:
         note_source(function.__module__)
-        options = {"nogil": not inline, "forceinline": inline, "no_cfunc_wrapper": True}
-        kernel = numba.njit(**options)(function)
-        kernel._cache = _KernelCache(function)
-        return cast(F, kernel)
+        return cast(F, Kernel(function, inline))
 
     return decorate if function is None else decorate(function)
 
 
+class _Callee(CPUDispatcher):  # type: ignore[misc]
+    """A kernel as other kernels call it."""
+
+    def __init__(self, function: Callable[..., Any], label: str, **options: bool) -> None:
+        super().__init__(function, {}, {"nopython": True, "no_cfunc_wrapper": True, **options})
+        self._cache = KernelCache(function, label)
+
+    def get_call_template(self, args: Any, kws: Any) -> Any:
+        # Or else it would compile again for an int32, and for each constant.
+        widened = [types.int64 if _is_signed(a) else types.unliteral(a) for a in args]
+        return super().get_call_template(widened, kws)
+
+
+class Kernel(_Callee):
+    """A kernel as Python calls it. Most never are, and their wrappers would slow the first run."""
+
+    def __init__(self, function: Callable[..., Any], inline: bool) -> None:
+        super().__init__(function, "entry", nogil=not inline)
+        self.callee = _Callee(function, "callee", no_cpython_wrapper=True, forceinline=inline)
+
+    @property
+    def _numba_type_(self) -> Any:
+        return types.Dispatcher(self.callee)
+
+
+def _is_signed(numba_type: Any) -> bool:
+    return isinstance(numba_type, types.Integer) and bool(numba_type.signed)
+
+
 def is_compiled(function: object) -> bool:
-    return isinstance(function, numba.core.dispatcher.Dispatcher)
-
-
-def cache_folder() -> Path:
-    return Path(os.getenv("FLEXSHOP_CACHE_DIR") or user_cache_path("flexshop"))
-
-
-class _KernelCache(caching.NullCache):  # type: ignore[misc]
-    """Keeps kernels in a folder named by their fingerprint. Without one, they compile each run."""
-
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._function = function
-
-    def load_overload(self, signature: Any, target_context: Any) -> Any:
-        # A damaged entry is a miss.
-        with suppress(OSError, EOFError, pickle.UnpicklingError):
-            if store := self._store():
-                return store.load_overload(signature, target_context)
-        return None
-
-    def save_overload(self, signature: Any, result: Any) -> None:
-        from filelock import FileLock
-
-        with suppress(OSError):
-            if store := self._store():
-                Path(store.cache_path).mkdir(parents=True, exist_ok=True)
-                # Unlocked, two processes can give different signatures the same file.
-                with FileLock(Path(store.cache_path, "lock")):
-                    try:
-                        store.save_overload(signature, result)
-                    except (EOFError, pickle.UnpicklingError):
-                        store.flush()
-
-    def _store(self) -> Any:
-        if fingerprint(self._function.__module__) is None:
-            return None
-        try:
-            return _Store(self._function)
-        except RuntimeError:  # a notebook's cell has no file
-            return None
-
-
-class _Locator(caching._CacheLocator):  # type: ignore[misc]
-    def __init__(self, function: Callable[..., Any], file: str) -> None:
-        self._py_file = file
-        self._stamp = str(fingerprint(function.__module__))
-        self._line = function.__code__.co_firstlineno
-
-    @classmethod
-    def from_function(cls, function: Callable[..., Any], file: str) -> "_Locator | None":
-        return cls(function, file) if Path(file).exists() else None
-
-    def get_cache_path(self) -> str:
-        return str(cache_folder() / self._stamp)
-
-    def get_source_stamp(self) -> str:
-        return self._stamp
-
-    def get_disambiguator(self) -> str:
-        return str(self._line)
-
-
-class _StoreImpl(caching.CompileResultCacheImpl):  # type: ignore[misc]
-    _locator_classes = (_Locator,)
-
-
-class _Store(caching.FunctionCache):  # type: ignore[misc]
-    _impl_class = _StoreImpl
+    return isinstance(function, CPUDispatcher)

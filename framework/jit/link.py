@@ -29,7 +29,7 @@ class Link(Struct):
         if is_compiled(kernel):
             owner: Struct = method.__self__  # type: ignore[attr-defined]
             self.receiver = owner._address
-            self.address = _entry_point(kernel, (owner, *arguments))
+            self.address = _entry_point(getattr(kernel, "callee", kernel), (owner, *arguments))
         else:
             self.receiver = 0
             self._callback = self._wrap(method, [isinstance(a, Struct) for a in arguments])
@@ -43,6 +43,11 @@ class Link(Struct):
             raise CallbackFailed
         self.busy = False
         return result
+
+    @compiled
+    def invoke(self, first: Struct, second: Struct) -> None:
+        """Call it from Python, without the GIL."""
+        self.call((first, second))
 
     def _wrap(self, method: Callable[..., Any], is_struct: list[bool]) -> Any:
         """Give a Python method Numba's calling convention: status = f(result, error, *args)."""

@@ -1,18 +1,15 @@
 """Teaches Numba to read a struct's fields and to call its compiled methods."""
 
-import operator
 import zlib
 from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 from numba.core.dispatcher import Dispatcher
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import (
     NativeValue,
     infer_getattr,
-    lower_builtin,
     lower_getattr_generic,
     lower_setattr_generic,
     models,
@@ -59,14 +56,6 @@ class MethodType(types.Callable):  # type: ignore[misc]
         return self.kernel.get_impl_key(signature.as_function())
 
 
-class IndexArray(types.Array):  # type: ignore[misc]
-    """An int32 vector with no negative value."""
-
-
-index_array = IndexArray(types.int32, 1, "C", name="indices")
-register_model(IndexArray)(models.ArrayModel)
-
-
 def register_class(layout: StructType, cls: type) -> None:
     _classes[layout.name] = cls
 
@@ -91,7 +80,7 @@ def _attribute_type(layout: StructType, name: str) -> Any:
         return layout.slots[name][1]
     member = getattr(_classes[layout.name], name, None)
     if isinstance(member, Dispatcher):
-        return MethodType(layout, types.Dispatcher(member))
+        return MethodType(layout, member._numba_type_)
     return None
 
 
@@ -140,16 +129,6 @@ def _set_field(context: Any, builder: Any, signature: Any, args: Any, name: str)
     value = context.cast(builder, args[1], given, field_type)
     pointer = _word(builder, args[0], slot, context.get_data_type(field_type))
     context.pack_value(builder, field_type, value, pointer)
-
-
-@lower_builtin(operator.getitem, IndexArray, types.Integer)  # type: ignore[untyped-decorator]
-def _get_index(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    from numba.np.arrayobj import getitem_arraynd_intp
-
-    value = getitem_arraynd_intp(context, builder, signature, args)
-    limits = [cgutils.int32_t(0), cgutils.int32_t(-(2**31))]  # the end wraps around
-    value.set_metadata("range", builder.module.add_metadata(limits))
-    return value
 
 
 def _word(builder: Any, table: Any, slot: int, value_type: Any) -> Any:

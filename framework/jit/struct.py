@@ -14,7 +14,8 @@ import numpy as np
 from numba import types
 
 from .fingerprint import fingerprint, note_source
-from .lowering import StructType, index_array, register_class
+from .lowering import StructType, register_class
+from .vector import Vector
 
 _by_address: WeakValueDictionary[int, "Struct"] = WeakValueDictionary()
 _types: dict[tuple[Any, ...], StructType] = {}
@@ -26,9 +27,8 @@ class Struct:
     The fields are the attributes that it has when a kernel first sees it, and keep their types.
     """
 
-    # A promise that no int32 array holds a negative value, which spares each lookup through one
-    # its wrap-around test.
-    _int32_is_index: ClassVar[bool] = False
+    # Whether kernels see its one-dimensional arrays as `Vector`s.
+    _has_vectors: ClassVar[bool] = False
 
     def __init_subclass__(cls) -> None:
         note_source(cls.__module__)
@@ -89,8 +89,8 @@ class Struct:
         if isinstance(value, np.ndarray):
             if value.dtype.kind not in "biuf" or not value.flags.c_contiguous:
                 return None
-            if self._int32_is_index and value.dtype == np.int32 and value.ndim == 1:
-                return index_array
+            if self._has_vectors and value.ndim == 1:
+                return Vector(numba.from_dtype(value.dtype), 1, "C", name=f"vector({value.dtype})")
             return types.Array(numba.from_dtype(value.dtype), value.ndim, "C")
         if isinstance(value, bool | np.bool_):
             return types.boolean

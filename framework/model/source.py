@@ -23,16 +23,18 @@ _MARKS = {
 
 @dataclass(frozen=True)
 class Source:
-    """`name` is the file's name for messages, `data` its bytes, and `text` their decoding."""
+    """`name` is the file's name for messages, `data` its bytes, and `text` their decoding.
+
+    `select` is the user's choice, if any, in a file that holds several instances.
+    """
 
     name: str
     data: bytes = field(repr=False)
     encoding: str | None = None
+    select: str | None = None
 
     @classmethod
-    def from_file(
-        cls, path: StrPath, limit: int = MAX_BYTES, encoding: str | None = None
-    ) -> "Source":
+    def from_file(cls, path: StrPath, limit: int = MAX_BYTES, **choices: str | None) -> "Source":
         try:
             too_large = Path(path).stat().st_size > limit
             with Path(path).open("rb") as file:
@@ -41,7 +43,11 @@ class Source:
             raise InputError(f"cannot read {path}: {error.strerror}") from None
         if too_large or len(data) > limit:
             raise InputError(f"{path} is larger than the limit of {limit // 2**20} MiB")
-        return cls(str(path), data, encoding)
+        return cls(str(path), data, **choices)
+
+    @property
+    def stem(self) -> str:
+        return Path(self.name).stem
 
     @property
     def is_zip(self) -> bool:
@@ -60,7 +66,9 @@ class Source:
     def error(self, problem: object, place: str | int | None = None) -> InputError:
         """Return the error to raise for a problem at a line number or another place."""
         place = f"line {place}" if isinstance(place, int) else place
-        return InputError(f"{self.name}, {place}: {problem}" if place else f"{self.name}: {problem}")
+        return InputError(
+            f"{self.name}, {place}: {problem}" if place else f"{self.name}: {problem}"
+        )
 
     def warn(self, message: str) -> None:
         warnings.warn(f"{self.name}: {message}", FlexshopWarning, stacklevel=2)

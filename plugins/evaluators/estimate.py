@@ -18,7 +18,6 @@ class Estimate(Evaluator):
     name = "estimate"
     features = GAP_FEATURES
     accuracy = "estimate"
-    close: bool = False
 
     @compiled
     def evaluate(self, graph: Graph, moves: Moves) -> None:
@@ -32,8 +31,6 @@ class Estimate(Evaluator):
                 head = max(graph.job_head(option), graph.machine_head(pred, option))
                 tail = max(graph.job_tail(option), graph.machine_tail(option, succ))
                 moves.value[k] = head + graph.option_duration[option] + tail
-                if self.close:
-                    moves.value[k] = max(moves.value[k], graph.head[graph.machine_pred[v]] + graph.tail[graph.machine_succ[v]])
                 continue
 
             slot = graph.slot[v]

@@ -28,18 +28,18 @@ class Exact(Evaluator):
         # The longest path that crosses the cut along each job, and then along each machine.
         self._crossing = np.zeros(graph.job_count + graph.machine_count, np.int64)
         self._cut = 0
-        # Equal to the graph's between calls of `_evaluate_group`.
+        # Equal to the graph's between calls of `evaluate_group`.
         self._head, self._tail = np.zeros((2, graph.operation_count + 1), np.int64)
 
     @compiled
     def evaluate(self, graph: Graph, moves: Moves) -> None:
-        self._reset(graph)
+        self.reset(graph)
         first = 0
         while first < moves.count and not moves.abandoned():
-            first = self._evaluate_group(graph, moves, first)
+            first = self.evaluate_group(graph, moves, first)
 
     @compiled
-    def _reset(self, graph: Graph) -> None:
+    def reset(self, graph: Graph) -> None:
         for v in range(graph.operation_count):
             self._head[v], self._tail[v] = graph.head[v], graph.tail[v]
         self._cut = 0
@@ -50,7 +50,7 @@ class Exact(Evaluator):
             self._crossing[graph.job_count + machine] = _machine_arc(graph, graph.none, first)
 
     @compiled
-    def _evaluate_group(self, graph: Graph, moves: Moves, first: int) -> int:
+    def evaluate_group(self, graph: Graph, moves: Moves, first: int) -> int:
         """Evaluate the run of moves of one operation that starts at `first`, and return its end."""
         v, none, rank = moves.operation[first], graph.none, graph.rank
         low, high, end = rank[v], rank[v], first
@@ -108,7 +108,9 @@ class Exact(Evaluator):
     def _heads_without(self, graph: Graph, v: int, last: int, detached: int) -> None:
         """Recompute heads up to a rank, with no machine arc into `detached`."""
         head, option = self._head, graph.option
-        start = graph.rank[v] if detached == graph.none else min(graph.rank[v], graph.rank[detached])
+        start = (
+            graph.rank[v] if detached == graph.none else min(graph.rank[v], graph.rank[detached])
+        )
         for i in range(start, last + 1):
             x = graph.order[i]
             by_job, by_machine = graph.job_pred[x], graph.machine_pred[x]

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from flexshop import Graph, Moves, compiled
+from flexshop import GAP_FEATURES, Evaluator, Graph, Moves, compiled
 
 from .delta_bound import write_bounds
 from .exact import Exact
 
 
-class Screened(Exact):
+class Screened(Evaluator):
     """Rank by the Δ-bound, and evaluate exactly only the moves that can still win.
 
     A move that is still the search's choice once its value is exact beats every other's bound.
@@ -16,10 +16,12 @@ class Screened(Exact):
     """
 
     name = "screened"
+    features = GAP_FEATURES
     accuracy = "lower_bound"
 
     def prepare(self, graph: Graph) -> None:
-        super().prepare(graph)
+        self._exact = Exact()
+        self._exact.prepare(graph)
         # A move's value is exact if its entry holds the number of this batch.
         self._settled = np.zeros(Moves.capacity_for(graph), np.int64)
         self._batch = 0
@@ -27,7 +29,7 @@ class Screened(Exact):
     @compiled
     def evaluate(self, graph: Graph, moves: Moves) -> None:
         write_bounds(graph, moves)
-        self._reset(graph)
+        self._exact.reset(graph)
         self._batch += 1
         # Settled even for a search that never asks: the least value is always exact.
         while moves.count and not moves.abandoned():
@@ -44,6 +46,6 @@ class Screened(Exact):
         first = k
         while first and moves.operation[first - 1] == moves.operation[k]:
             first -= 1
-        for settled in range(first, self._evaluate_group(graph, moves, first)):
+        for settled in range(first, self._exact.evaluate_group(graph, moves, first)):
             self._settled[settled] = self._batch
         return True

@@ -1,28 +1,46 @@
 """The k-insertion neighborhood of Mastrolilli and Gambardella."""
 
+from typing import Literal
+
+import numpy as np
+
 from flexshop import GAP_FEATURES, NEVER, Graph, Moves, Neighborhood, compiled, param
+
+# Up to this many places, vector instructions look at all of them sooner than a binary search ends.
+_SHORT = 128
+_LANES = 8
 
 
 class KInsertion(Neighborhood):
     """Move a critical operation to another machine, at the places that heads and tails allow.
 
-    On the other machine, it stays after the operations that both end before its job is ready and
-    have a longer tail, and before those that do neither. The best place is among the rest.
+    There it stays after the operations that both end before its job is ready and have a longer
+    tail, and before those that do neither. The shortest path through it is at one of the rest.
     """
 
     name = "k_insertion"
     features = GAP_FEATURES
 
-    best_place: bool = param(True, "Offer only each machine's most promising place.")
-    machines: int = param(100, "Try the fastest this many, and one more at random.", minimum=1)
+    places: Literal["best", "all"] = param("best", "On each machine, one place or all of them.")
+    machines: int = param(
+        6, "Try this many of the fastest, and one more at random.", minimum=1, tune=(2, 12)
+    )
     operations: int = param(100, "Sample a critical path that is longer than this.", minimum=1)
 
     def prepare(self, graph: Graph) -> None:
+        self._best_only = self.places == "best"
         # Only with zeros can equal heads or tails hide a path.
         self._has_zeros = not graph.option_duration[:-1].all()
+        self._scans = self._best_only and not self._has_zeros and not graph.has_gaps
+        # By place: the head before it and the tail after it, each machine padded to whole vectors.
+        size = len(graph.sequence) + _LANES * graph.machine_count
+        self._head, self._tail = np.zeros((2, size), np.int64)
 
     @compiled
     def generate(self, graph: Graph, moves: Moves) -> None:
+        scans = self._scans and graph.operation_count < _SHORT * graph.machine_count
+        if scans:
+            self._lay_out(graph)
         stride = 1 + (graph.path_length - 1) // self.operations
         for i in range(graph.random.below(stride), graph.path_length, stride):
             v = graph.path[i]
@@ -30,28 +48,54 @@ class KInsertion(Neighborhood):
             fast = min(end, first + self.machines)
             for k in range(first, min(end, fast + 1)):
                 option = k if k < fast else fast + graph.random.below(end - fast)
-                if option != graph.option[v]:
-                    self._insert(graph, moves, v, option)
+                if option == graph.option[v] or moves.count == moves.capacity:
+                    continue
+                machine = graph.option_machine[option]
+                if scans and graph.sequence_end[machine] - graph.sequence_start[machine] < _SHORT:
+                    moves.add(option, self._scan(graph, v, machine))
+                else:
+                    self._search(graph, moves, v, option)
 
     @compiled(inline=True)
-    def _insert(self, graph: Graph, moves: Moves, v: int, option: int) -> None:
-        sequence = graph.sequence
+    def _search(self, graph: Graph, moves: Moves, v: int, option: int) -> None:
         first, last = _places(graph, v, graph.option_machine[option])
         ready, rest = graph.job_head(option), graph.job_tail(option)
         best, shortest = -1, NEVER
         for slot in range(first, last + 1):
-            pred, succ = sequence[slot - 1], sequence[slot]
+            pred, succ = graph.sequence[slot - 1], graph.sequence[slot]
             if self._has_zeros and not graph.can_insert(v, pred, succ):
                 continue
-            if not self.best_place:
+            if self._best_only:
+                through = max(ready, graph.machine_head(pred, option))
+                through += max(rest, graph.machine_tail(option, succ))
+                best, shortest = (pred, through) if through < shortest else (best, shortest)
+            elif moves.count < moves.capacity:
                 moves.add(option, pred)
-                continue
-            through = max(ready, graph.machine_head(pred, option))
-            through += max(rest, graph.machine_tail(option, succ))
-            through = through * 4 + ((slot * 5 + graph.makespan + option) & 3)
-            best, shortest = (pred, through) if through < shortest else (best, shortest)
         if best >= 0:
             moves.add(option, best)
+
+    @compiled(inline=True)
+    def _lay_out(self, graph: Graph) -> None:
+        for machine in range(graph.machine_count):
+            shift, end = _LANES * machine, graph.sequence_end[machine]
+            for slot in range(graph.sequence_start[machine], end + 1):
+                self._head[slot + shift] = graph.head[graph.sequence[slot - 1]] * _SHORT
+                self._tail[slot + shift] = graph.tail[graph.sequence[slot]] * _SHORT
+            for lane in range(1, _LANES):
+                self._head[end + shift + lane] = NEVER
+
+    @compiled(inline=True)
+    def _scan(self, graph: Graph, v: int, machine: int) -> int:
+        """Return the predecessor with the shortest path. Outside `_places` paths only grow."""
+        ready = graph.head[graph.job_pred[v]] * _SHORT
+        rest = graph.tail[graph.job_succ[v]] * _SHORT
+        first, least = graph.sequence_start[machine], NEVER
+        base = (first + _LANES * machine) & 0x7FFFFFFF  # shows the compiler that it is not negative
+        # The place rides in the low bits, so the loop is a plain minimum.
+        for place in range((graph.sequence_end[machine] - first + _LANES) & (2 * _SHORT - _LANES)):
+            at = base + place
+            least = min(least, max(ready, self._head[at]) + max(rest, self._tail[at]) + place)
+        return graph.sequence[first + least % _SHORT - 1]
 
 
 @compiled(inline=True)

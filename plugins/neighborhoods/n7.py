@@ -16,8 +16,6 @@ class N7(Neighborhood):
 
     reach: int = param(100, "The most places that an operation moves.", minimum=1)
     inner_reach: int = param(3, "The same inside a block, with setups.", minimum=0, maximum=100)
-    n8: int = 0
-    ends: bool = True
 
     def prepare(self, graph: Graph) -> None:
         self._inner_reach = self.inner_reach if "setups" in graph.features else 0
@@ -28,8 +26,9 @@ class N7(Neighborhood):
         # Each loop passes over ever longer stretches, which lets an evaluator build on the last.
         for block in range(graph.block_count):
             first, last = graph.block_start[block], graph.block_start[block + 1] - 1
-            front = block > 0 or graph.has_gaps or self.ends
-            back = block < graph.block_count - 1 or graph.has_gaps or self.ends
+            # Nothing is gained at either end of the path, unless gaps differ.
+            front = block > 0 or graph.has_gaps
+            back = block < graph.block_count - 1 or graph.has_gaps
             span = min(last - first, self.reach)
             if front:
                 for step in range(1, span + 1):
@@ -44,17 +43,6 @@ class N7(Neighborhood):
                     shift_after(graph, moves, path[last - step], path[last])
             if self._inner_reach:
                 self._reorder_inside(graph, moves, first + 1, last - 1)
-            if self.n8:
-                for i in range(first, last + 1):
-                    x = path[last]
-                    y = path[first]
-                    for _ in range(self.n8):
-                        x = graph.machine_succ[x]
-                        y = graph.machine_pred[y]
-                        if x != graph.none and i < last:
-                            shift_after(graph, moves, path[i], x)
-                        if y != graph.none and i > first:
-                            shift_before(graph, moves, path[i], y)
 
     @compiled
     def _reorder_inside(self, graph: Graph, moves: Moves, first: int, last: int) -> None:

@@ -46,10 +46,12 @@ class TMove(Neighborhood):
         reached_from[:], reaches[:] = -1, graph.path_length
         for place in range(graph.path_length):
             reached_from[graph.path[place]] = reaches[graph.path[place]] = place
-        for v in graph.order:
+        for i in range(graph.operation_count):
+            v = graph.order[i]
             by_job, by_machine = graph.job_pred[v], graph.machine_pred[v]
             reached_from[v] = max(reached_from[v], reached_from[by_job], reached_from[by_machine])
-        for v in graph.order[::-1]:
+        for i in range(graph.operation_count - 1, -1, -1):
+            v = graph.order[i]
             reaches[v] = min(reaches[v], reaches[graph.job_succ[v]], reaches[graph.machine_succ[v]])
 
     @compiled(inline=True)

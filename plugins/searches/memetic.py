@@ -1,95 +1,72 @@
-"""A memetic search with path relinking."""
+"""A memetic search with path relinking, and diversity that shrinks with the budget."""
 
-import numpy as np
+from typing import Any
 
 from flexshop import GAP_FEATURES, Graph, Improver, Moves, Run, Search, Solution, nested, param
 
 from ..starts.random import RandomStart
-from .relinking import distance, relink
+from .population import Population
+from .relinking import in_time_order, relink
+
+_LEAST_MEMBERS = 3
+# The distance that members must keep falls to nothing at this share of the budget.
+_CONVERGED = 0.9
+# A small instance has no use for a long search from one solution.
+_PATIENCE_PER_OPERATION = 30
+# The share of children that are random instead, in case the members have all met in one trap.
+_IMMIGRANTS = 0.02
 
 
 class Memetic(Search):
-    """Evolve a small population by path relinking, and improve each child with another search."""
+    """Evolve a small population by path relinking, and improve each child with another search.
+
+    All threads breed from one population. It is as large as the budget affords.
+    """
 
     name = "memetic"
     features = GAP_FEATURES
 
     improver: Improver = nested("The search that improves each child.", search="tabu")
-    population: int = 30
-    seeding: float = 0.06
-    patience: int = 5000
-    diversity: float = 0.3
-    until: float = 0.9
-    xover: int = 0
-    lo: float = 0.3
-    hi: float = 0.5
-    init: int = 0
+    population: int = param(30, "The most members.", minimum=3, maximum=1000, tune=(3, 40))
+    seeding: float = param(
+        0.06, "The budget's share for founding members.", minimum=0, maximum=1, tune=(0.01, 0.25)
+    )
+    patience: int = param(
+        5000, "The improver's iterations with no new best.", minimum=1, tune=(300, 30_000), log=True
+    )
+    diversity: float = param(
+        0.3, "The first least distance, as a share of the mean.", minimum=0, tune=(0.0, 0.8)
+    )
 
     def improve(self, graph: Graph, moves: Moves, run: Run) -> None:
-        random = graph.random
-        child = None
-        first = graph.solution()
+        patience = min(self.patience, _PATIENCE_PER_OPERATION * graph.operation_count)
+        stretch = 1.0
         while run.next_iteration():
+            self.improver.improve(0, int(patience * stretch))
+            run.record()
             with run.turn() as shared:
-                pool = shared.setdefault("pool", [])
-                if child is not None:
-                    if len(pool) < 3 or ("span" not in shared and len(pool) < self.population and run.progress() < self.seeding):
-                        pool.append(child)
-                    else:
-                        if "span" not in shared:
-                            shared["span"] = np.mean([distance(graph, child, o) for o in pool])
-                            shared["d"] = np.array([[distance(graph, a, b) for a in pool + [child]] for b in pool + [child]])
-                        self._admit(graph, shared, child, self.diversity * shared["span"] * max(0, 1 - run.progress() / self.until))
-                parents = None
-                if "span" in shared:
-                    a = random.below(len(pool))
-                    b = (a + 1 + random.below(len(pool) - 1)) % len(pool)
-                    parents = pool[a], pool[b]
-            if parents:
-                new = parents[0].copy()
-                share = self.lo + (self.hi - self.lo) * random.uniform()
-                if self.xover == 0:
-                    relink(graph, new, parents[1], share)
-                else:
-                    rng = np.random.default_rng(random.below(2**30))
-                    n = graph.operation_count
-                    ra, rb = np.argsort(new.order), np.argsort(parents[1].order)
-                    if self.xover == 1:
-                        w = (rng.random(graph.job_count) < share)[graph.job[:-1]]
-                        take = w
-                    elif self.xover == 2:
-                        w = share
-                        take = rng.random(n) < share
-                    else:
-                        cut = rng.uniform(0.2, 0.8) * n
-                        take = ra > cut
-                        w = take
-                        rb = rb + n
-                    new.order[:] = np.argsort(np.where(w, rb, ra) if self.xover != 2 else ra * (1 - w) + rb * w, kind="stable")
-                    new.option[take] = parents[1].option[take]
-                graph.load(new)
-            elif child is not None:
-                new = first.copy()
-                RandomStart().build(graph, new)
-                if self.init:
-                    new.option[:] = first.option
-                graph.load(new)
-            self.improver.improve(0, self.patience)
-            child = graph.solution()
-            child.order[:] = np.lexsort((graph.rank[:-1], 2 * graph.head[:-1] - graph.duration[:-1]))
+                population = self._admit(graph, run, shared)
+                stretch = shared.get("stretch", 1.0)
+                parents = population.pick_two(graph) if population.is_closed else None
+            graph.load(self._child(graph, parents))
 
-    def _admit(self, graph, shared, child, radius) -> None:
-        pool, d = shared["pool"], shared["d"]
-        n = len(pool)
-        d[n, :n] = d[:n, n] = [distance(graph, child, o) for o in pool]
-        span = np.array([o.makespan for o in pool] + [child.makespan - 0.5])
-        masked = d + np.eye(n + 1) * 1e9
-        i, j = divmod(int(masked.argmin()), n + 1)
-        if masked[i, j] <= max(radius, 2):
-            out = i if span[i] > span[j] else j
+    def _admit(self, graph: Graph, run: Run, shared: dict[str, Any]) -> Population:
+        population: Population = shared.setdefault("population", Population())
+        population.add(graph, in_time_order(graph))
+        size, progress = len(population.members), run.progress()
+        if population.is_closed:
+            population.evict(self.diversity * population.spread * (1 - progress / _CONVERGED))
+        elif size >= self.population or (size >= _LEAST_MEMBERS and progress >= self.seeding):
+            population.close()
+            # A budget that would have founded more members goes into longer searches.
+            shared["stretch"] = min(max(1, self.seeding / max(progress, 1e-9)) ** 0.5, 4)
+        return population
+
+    def _child(self, graph: Graph, parents: tuple[Solution, Solution] | None) -> Solution:
+        if parents and graph.random.uniform() > _IMMIGRANTS:
+            child = parents[0].copy()
+            relink(graph, child, parents[1], 0.3 + 0.2 * graph.random.uniform())
         else:
-            out = int(span.argmax())
-        if out < n:
-            pool[out] = child
-            d[out, :n] = d[:n, out] = d[n, :n]
-            d[out, out] = 0
+            child = graph.solution()
+            RandomStart().build(graph, child)
+        return child

@@ -4,6 +4,17 @@ import numpy as np
 
 from flexshop import Graph, Indices, Solution, compiled
 
+# On a large instance the walk ends early, so that it never takes more than a fraction of a second.
+_MAX_SWAPS = 10**7
+
+
+def in_time_order(graph: Graph) -> Solution:
+    """Return the graph's solution, ordered by the middle of each operation's time."""
+    solution = graph.solution()
+    middles = (2 * graph.head - graph.duration)[solution.order]
+    solution.order[:] = solution.order[np.argsort(middles, kind="stable")]
+    return solution
+
 
 @compiled
 def distance(graph: Graph, a: Solution, b: Solution) -> int:
@@ -42,7 +53,7 @@ def relink(graph: Graph, child: Solution, guide: Solution, share: float) -> None
 
     remaining = _displacement(order, goal)
     enough = (1 - share) * remaining
-    for _ in range(2000):
+    for _ in range(_MAX_SWAPS // count):
         if remaining <= enough:
             break
         for _ in range(count):

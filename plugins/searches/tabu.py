@@ -2,76 +2,91 @@
 
 import numpy as np
 
-from flexshop import GAP_FEATURES, NEVER, Graph, Moves, Run, Search, compiled, param
+from flexshop import GAP_FEATURES, Graph, Moves, Run, Search, compiled, param
 
 # Pairs are hashed into this many entries. A rare clash only makes a move tabu for a few steps.
 _PAIR_ENTRIES = 2**14
+# The workload weight is drawn anew after this many iterations with no new best.
+_WEIGHT_PATIENCE = 2000
 
 
 class Tabu(Search):
-    """Make the best move that does not undo a recent one."""
+    """Make the best move that does not undo a recent one, unless it beats the best makespan.
+
+    After a reassignment, the old machine is tabu. After a reordering, so is the old order of each
+    pair that it turned round.
+    """
 
     name = "tabu"
     features = GAP_FEATURES
 
-    tenure: int = param(4, "", minimum=0)
-    spread: int = 8
-    mtenure: int = 4
-    mspread: int = 8
-    per_path: float = 0.0
-    mper_path: float = 0.0
-    workload: float = 0.0
-    mode: int = 0
-    mmode: int = 0
-    weight: float = 0.0
-    floor: float = 0.0
-    balance: float = 0.0
+    tenure: int = param(4, "The least iterations that a move stays tabu.", minimum=0, tune=(1, 30))
+    spread: int = param(
+        8, "Up to this many more, at random.", minimum=0, maximum=10**9, tune=(1, 30)
+    )
+    workload: float = param(
+        2.0, "The highest weight on the work that a move adds.", minimum=0, tune=(0.0, 4.0)
+    )
+    discount: float = param(
+        0.9,
+        "The share of a value's gain on the makespan that is not believed.",
+        minimum=0,
+        maximum=0.99,
+        tune=(0.0, 0.99),
+    )
 
     def prepare(self, graph: Graph) -> None:
-        self._clock = 0
+        self._clock = self._redraw_at = self._record = 0
+        self._weight = 0.0
         self._pair_until = np.zeros(_PAIR_ENTRIES, np.int64)
         self._option_until = np.zeros(graph.option_count, np.int64)
-        self._op_until = np.zeros(graph.operation_count, np.int64)
-        self._w = np.zeros(graph.operation_count, np.int64)
-        self._wt = np.zeros(graph.operation_count, np.int64)
-        self._workload = 0
-        self._mean = float(graph.option_duration[graph.option_start[:-1]].mean())
 
     @compiled
     def improve(self, graph: Graph, moves: Moves, run: Run) -> None:
-        self._clock += 1000
-        self._workload = int(16 * self.workload) if self.workload >= 0 else graph.random.below(int(-16 * self.workload))
-        while run.next_iteration():
-            self.neighborhood.generate(graph, moves)
-            if moves.count == 0:
-                return
-            self.evaluator.evaluate(graph, moves)
-            k = self._choose(graph, moves, run.best.makespan)
-            while self.evaluator.refine(graph, moves, k):
-                k = self._choose(graph, moves, run.best.makespan)
-            self._forbid_undoing(graph, moves, k)
-            before = graph.makespan
-            moves.apply(k)
-            if self.weight > 0 and graph.makespan >= before:
-                v = moves.operation[k]
-                self._w[v] = max(0, self._w[v] - (self._clock - self._wt[v])) + 40
-                self._wt[v] = self._clock
+        self._forget(graph)
+        while run.next_iteration() and self._step(graph, moves, run):
+            pass
 
     @compiled(inline=True)
+    def _step(self, graph: Graph, moves: Moves, run: Run) -> bool:
+        self.neighborhood.generate(graph, moves)
+        if moves.count == 0:
+            return False
+        self.evaluator.evaluate(graph, moves)
+        self._adapt_weight(graph, run.best.makespan)
+        while True:
+            k = self._choose(graph, moves, run.best.makespan)
+            if not self.evaluator.refine(graph, moves, k):
+                break
+        self._forbid_undoing(graph, moves, k)
+        moves.apply(k)
+        return True
+
+    @compiled(inline=True)
+    def _forget(self, graph: Graph) -> None:
+        self._clock += self.tenure + self.spread + 1
+        self._weight = self.workload * graph.random.uniform()
+
+    @compiled(inline=True)
+    def _adapt_weight(self, graph: Graph, record: int) -> None:
+        """Saving work pays where machines are full, and hurts where jobs are the bottleneck."""
+        if record != self._record:
+            self._record, self._redraw_at = record, self._clock + _WEIGHT_PATIENCE
+        elif self._clock >= self._redraw_at:
+            self._weight = self.workload * graph.random.uniform()
+            self._redraw_at = self._clock + _WEIGHT_PATIENCE
+
+    @compiled
     def _choose(self, graph: Graph, moves: Moves, record: int) -> int:
-        best, least, ties = -1, NEVER, 0
+        """Return the best admissible move, with ties broken at random, or else any move."""
+        best, least, ties = -1, np.inf, 0
+        makespan, discount, weight = graph.makespan, self.discount, self._weight
         for k in range(moves.count):
-            v = moves.operation[k]
-            added_work = graph.option_duration[moves.option[k]] - graph.duration[v]
-            score = 16 * moves.value[k] + self._workload * added_work
-            if self.floor > 0:
-                score += int(16 * self.floor * max(0, graph.makespan - moves.value[k]))
-            if self.balance > 0 and moves.option[k] != graph.option[v]:
-                o = moves.option[k]
-                score += int(16 * self.balance * (graph.workload[graph.option_machine[o]] + graph.option_duration[o] - graph.workload[graph.machine[v]]))
-            if self.weight > 0:
-                score += int(self.weight * self._mean * max(0, self._w[v] - (self._clock - self._wt[v])) / 40)
-            if score > least or (moves.value[k] >= record and self._is_tabu(graph, moves, k)):
+            value = moves.value[k]
+            added_work = graph.option_duration[moves.option[k]] - graph.duration[moves.operation[k]]
+            # Another path usually takes over, so a value far below the makespan says little.
+            score = value + discount * max(0, makespan - value) + weight * added_work
+            if score > least or (value >= record and self._is_tabu(graph, moves, k)):
                 continue
             ties = ties + 1 if score == least else 1
             if ties == 1 or graph.random.below(ties) == 0:
@@ -82,15 +97,9 @@ class Tabu(Search):
     def _is_tabu(self, graph: Graph, moves: Moves, k: int) -> bool:
         v, option = moves.operation[k], moves.option[k]
         if option != graph.option[v]:
-            if self.mmode == 1 and self._op_until[v] > self._clock:
-                return True
-            if self.mmode == 2:
-                return self._pair_until[_pair(option + 7777, moves.pred[k] * 31 + moves.succ[k])] > self._clock
             return self._option_until[option] > self._clock
-        if self.mode == 1:
-            return self._op_until[v] > self._clock
-        first, last, forward = _jumped(graph, moves, k)
-        for slot in range(first, last + 1):
+        first, end, forward = _jumped(graph, v, moves.pred[k])
+        for slot in range(first, end):
             x = graph.sequence[slot]
             if self._pair_until[_pair(x, v) if forward else _pair(v, x)] > self._clock:
                 return True
@@ -99,31 +108,25 @@ class Tabu(Search):
     @compiled(inline=True)
     def _forbid_undoing(self, graph: Graph, moves: Moves, k: int) -> None:
         self._clock += 1
-        v = moves.operation[k]
+        v, until = (
+            moves.operation[k],
+            self._clock + self.tenure + graph.random.below(self.spread + 1),
+        )
         if moves.option[k] != graph.option[v]:
-            until = self._clock + self.mtenure + graph.random.below(1 + self.mspread + int(self.mper_path * graph.path_length))
-            self._option_until[graph.option[v]] = self._op_until[v] = until
-            if self.mmode == 2:
-                self._pair_until[_pair(graph.option[v] + 7777, graph.machine_pred[v] * 31 + graph.machine_succ[v])] = until
+            self._option_until[graph.option[v]] = until
             return
-        until = self._clock + self.tenure + graph.random.below(1 + self.spread + int(self.per_path * graph.path_length))
-        if self.mode == 1:
-            self._op_until[v] = until
-        first, last, forward = _jumped(graph, moves, k)
-        if self.mode == 2:
-            first, last = (first, first) if forward else (last, last)
-        for slot in range(first, last + 1):
+        first, end, forward = _jumped(graph, v, moves.pred[k])
+        for slot in range(first, end):
             x = graph.sequence[slot]
             self._pair_until[_pair(v, x) if forward else _pair(x, v)] = until
-            if self.mode == 1 and first == last:
-                self._op_until[x] = until
 
 
 @compiled(inline=True)
-def _jumped(graph: Graph, moves: Moves, k: int) -> tuple[int, int, bool]:
-    slot, pred = graph.slot[moves.operation[k]], moves.pred[k]
-    target = graph.sequence_start[graph.machine[moves.operation[k]]] if pred == graph.none else graph.slot[pred] + 1
-    return (slot + 1, target - 1, True) if target > slot else (target, slot - 1, False)
+def _jumped(graph: Graph, v: int, pred: int) -> tuple[int, int, bool]:
+    """Return the slots that v passes on its way to `pred`, and whether that is forward."""
+    slot = graph.slot[v]
+    target = graph.sequence_start[graph.machine[v]] if pred == graph.none else graph.slot[pred] + 1
+    return (slot + 1, target, True) if target > slot else (target, slot, False)
 
 
 @compiled(inline=True)

@@ -10,6 +10,7 @@ class TwoLevel(Tabu):
 
     name = "two_level"
 
+    workload = discount = 0.0  # the paper ranks moves by their value alone
     improver: Improver = nested(
         "The lower level.", search="tabu", neighborhood="n7", evaluator="estimate"
     )

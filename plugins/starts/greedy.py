@@ -1,9 +1,47 @@
-from flexshop import GAP_FEATURES, Graph, Solution, Start, compiled
+"""A start by dispatching rules, in close to linear time."""
+
+from typing import Literal
+
+import numpy as np
+
+from flexshop import GAP_FEATURES, Graph, Solution, Start, Ticks, param
+
+from .balancing import balance
+from .dispatching import dispatch
 from .random import shuffle_order
+
+Rule = Literal["most_work", "most_operations", "shortest", "first_come"]
+
+
 class Greedy(Start):
-    """x"""
+    """Balance the machines' loads, dispatch by a rule, and then backward and forward again."""
+
     name = "greedy"
     features = GAP_FEATURES
-    def build(self, graph, solution):
-        solution.option[:] = graph.option_start[:-1]
+
+    rule: Rule = param("most_work", "Which waiting operation a free machine takes.")
+    passes: int = param(
+        10, "Further passes, each ranked by the last one's schedule.", minimum=0, maximum=1000
+    )
+
+    def build(self, graph: Graph, solution: Solution) -> None:
         shuffle_order(graph, solution)
+        balance(graph, solution)
+        trial, urgency = solution.copy(), self._urgency(graph, solution)
+        for count in range(1 + self.passes):
+            backward = count % 2 == 1
+            dispatch(graph, trial, urgency, backward)
+            graph.load(trial)
+            if graph.makespan < solution.makespan:
+                graph.save(solution)
+            urgency = graph.tail if backward else graph.head
+
+    def _urgency(self, graph: Graph, solution: Solution) -> Ticks:
+        duration = graph.option_duration[solution.option]
+        if self.rule == "shortest":
+            return -duration
+        if self.rule == "first_come":
+            return -graph.job[:-1].astype(np.int64)
+        done = np.cumsum(duration if self.rule == "most_work" else np.ones_like(duration))
+        last = graph.job_start[graph.job[:-1] + 1] - 1
+        return np.asarray(done[last] - done + np.diff(done, prepend=0), np.int64)

@@ -1,0 +1,33 @@
+"""What the benchmark scripts share."""
+
+import argparse
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+PANEL = [
+    *("mk06", "mk10", "mk15", "abz7_rdata", "abz8_rdata", "abz9_rdata", "la29_vdata"),
+    *("la40_edata", "dpp07a", "dpp13a", "dpp18a", "seti5xyz", "behnke15", "behnke56"),
+]
+
+
+def data_parser(description: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("data", type=Path, help="the folder that holds the public instances")
+    return parser
+
+
+def find(data: Path, name: str) -> Path:
+    """Return an instance's file, under its listed name or as FJSPLib stores it."""
+    stem, _, variant = name.partition("_")
+    for pattern in (f"{name}.*", f"{variant}/{stem}.*", f"{name.removeprefix('dpp')}.*"):
+        for path in data.rglob(pattern.lstrip("/")):
+            if path.suffix != ".json":
+                return path
+    raise SystemExit(f"{data} has no instance {name}")
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Print Markdown, each row as soon as it is measured."""
+    print(f"\n| {' | '.join(header)} |\n|:--|{'--:|' * (len(header) - 1)}")
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)

@@ -1,0 +1,93 @@
+"""The `flexshop` command: its subcommands, its messages and its exit codes."""
+
+import os
+import sys
+import warnings
+from collections.abc import Callable
+from functools import wraps
+from typing import Annotated, Any
+
+import typer
+
+from .. import __version__
+from ..composition.loading import NO_AUTOLOAD
+from ..errors import FlexshopError, FlexshopWarning, InputError
+from . import experiments, instances, plugins, schedules, solve
+from .console import note, say
+
+app = typer.Typer(
+    help="Solve flexible job shop problems, and compare and tune the searches that do.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        say(f"flexshop {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _start(
+    version: Annotated[
+        bool, typer.Option("--version", help="Show it.", callback=_show_version, is_eager=True)
+    ] = False,
+    no_autoload: Annotated[
+        bool, typer.Option("--no-autoload", help="Leave out other packages' plugins.")
+    ] = False,
+) -> None:
+    if no_autoload:
+        os.environ[NO_AUTOLOAD] = "1"  # worker processes inherit it
+
+
+def _reporting(command: Callable[..., None]) -> Callable[..., None]:
+    @wraps(command)
+    def run(**arguments: Any) -> None:
+        seen: set[str] = set()
+
+        def show(message: Warning | str, *_: Any, **__: Any) -> None:
+            if str(message) not in seen:
+                seen.add(str(message))
+                note(f"warning: {message}")
+
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", FlexshopWarning)
+            warnings.showwarning = show
+            try:
+                command(**arguments)
+            except FlexshopError as error:
+                note(f"error: {error}")
+                raise typer.Exit(2 if isinstance(error, InputError) else 1) from None
+            except KeyboardInterrupt as interrupt:
+                note(f"interrupted{': ' if interrupt.args else ''}{interrupt}")
+                raise typer.Exit(130) from None
+
+    return run
+
+
+for _command in (
+    solve.solve,
+    schedules.check,
+    schedules.gantt,
+    instances.info,
+    instances.convert,
+    instances.generate,
+    experiments.bench,
+    experiments.tune,
+    plugins.plugins,
+    plugins.schema,
+    plugins.new_plugin,
+):
+    app.command()(_reporting(_command))
+
+
+def main() -> None:
+    # A name that the terminal's encoding lacks must not cost the result.
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    app(prog_name="flexshop")

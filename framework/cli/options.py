@@ -1,0 +1,67 @@
+"""The arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from ..errors import InputError
+from ..yaml_text import load_yaml
+
+File = Annotated[Path, Argument(metavar="FILE", help="An instance, in any format.")]
+ScheduleFile = Annotated[
+    Path, Argument(metavar="SCHEDULE", help="A .json, .csv or .xlsx schedule.")
+]
+Files = Annotated[list[Path], Argument(metavar="FILE|DIR...", help="Instances, or their folders.")]
+Format = Annotated[
+    str | None, Option("--format", metavar="NAME", help="The reader, if the content does not tell.")
+]
+Encoding = Annotated[
+    str | None, Option("--encoding", metavar="NAME", help="The code page of a text file: cp1250.")
+]
+Select = Annotated[
+    str | None, Option("--select", metavar="NAME", help="One of several instances in the file.")
+]
+Plugins = Annotated[
+    list[Path] | None, Option("--plugin", metavar="FILE.py", help="Load components from a file.")
+]
+Config = Annotated[
+    str, Option("--config", metavar="NAME|PATH", help="A shipped config, or a file.")
+]
+Changes = Annotated[
+    list[str] | None, Option("--set", metavar="KEY=VALUE", help="Change the config by dotted path.")
+]
+TimeLimit = Annotated[
+    float | None, Option("--time-limit", metavar="SECONDS", help="The time for one run.")
+]
+Iterations = Annotated[
+    int | None, Option("--iterations", metavar="N", help="The iterations of one run. Repeatable.")
+]
+Quiet = Annotated[bool, Option("--quiet", help="Show no progress.")]
+Seeds = Annotated[int, Option("--seeds", metavar="N", help="Runs for each instance.")]
+RunThreads = Annotated[
+    int | None, Option("--threads", metavar="N", help="Threads for one run. Default: 1.")
+]
+BestKnown = Annotated[
+    Path | None, Option("--best-known", metavar="FILE", help="A CSV, or FJSPLib's bks.json.")
+]
+Jobs = Annotated[
+    int | None, Option("--jobs", metavar="N", help="Runs at once. Default: cores / threads.")
+]
+Scheduler = Annotated[
+    str | None, Option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler.")
+]
+Folder = Annotated[
+    Path, Option("--output", metavar="DIR", help="The folder to fill, or to resume.")
+]
+
+
+def parse_changes(settings: list[str] | None) -> dict[str, Any]:
+    changes: dict[str, Any] = {}
+    for setting in settings or ():
+        path, equals, text = setting.partition("=")
+        if not equals or not path.strip():
+            raise InputError(f"--set takes KEY=VALUE, not '{setting}'")
+        changes.pop(path.strip(), None)  # the order counts, and the last one wins
+        changes[path.strip()] = load_yaml(text, f"--set {path}")
+    return changes

@@ -1,0 +1,82 @@
+"""What the components state about themselves, as a listing and as a JSON Schema for configs."""
+
+from typing import Any
+
+from ..components.parameters import Parameter
+from .config import FORMAT_VERSION, SEARCH_KEYS, SETTINGS, STOP
+from .registry import Entry, Registry
+
+
+def describe(entry: Entry) -> dict[str, Any]:
+    cls = entry.cls
+    listing = {
+        "kind": cls.kind,
+        "name": cls.name,
+        "description": entry.description,
+        "package": entry.package,
+        "version": entry.version,
+        "features": sorted(getattr(cls, "features", ())),
+        "parameters": {key: _parameter(p) for key, p in getattr(cls, "parameters", {}).items()},
+    }
+    return listing | ({"accuracy": cls.accuracy} if cls.kind == "evaluator" else {})
+
+
+def _parameter(parameter: Parameter) -> dict[str, Any]:
+    if parameter.nested:
+        return {
+            "type": "search",
+            "default": parameter.default,
+            "description": parameter.description,
+        }
+    schema = parameter.json_schema()
+    listing = {key: schema.get(key) for key in ("type", "default", "description")}
+    limits = {
+        "minimum": parameter.minimum,
+        "maximum": parameter.maximum,
+        "choices": schema.get("enum"),
+    }
+    given = limits | {"tune": parameter.tuning_range()}
+    return listing | {key: value for key, value in given.items() if value is not None}
+
+
+def config_schema(registry: Registry) -> dict[str, Any]:
+    def reference(name: str) -> dict[str, str]:
+        return {"$ref": f"#/$defs/{name}"}
+
+    def settings(known: dict[str, Parameter]) -> dict[str, Any]:
+        return {key: {"anyOf": [p.json_schema(), {"type": "null"}]} for key, p in known.items()}
+
+    def forms(entry: Entry) -> list[dict[str, Any]]:
+        name = {"const": entry.cls.name, "description": entry.description}
+        parameters = {
+            key: reference("improver") if parameter.nested else parameter.json_schema()
+            for key, parameter in entry.cls.parameters.items()
+        }
+        return [name, _object({"name": name, **parameters}) | {"required": ["name"]}]
+
+    definitions = {
+        kind: {"anyOf": [form for entry in registry.entries(kind) for form in forms(entry)]}
+        for kind in (*SEARCH_KEYS, "start")
+    }
+    composition: dict[str, Any] = {kind: reference(kind) for kind in SEARCH_KEYS}
+    several = {"type": "array", "items": reference("neighborhood"), "minItems": 1}
+    composition["neighborhood"] = {"anyOf": [reference("neighborhood"), several]}
+    definitions["improver"] = {"anyOf": [reference("search"), _object(composition)]}
+    keys = {
+        "format_version": {"const": FORMAT_VERSION},
+        **composition,
+        "start": reference("start"),
+        "stop": _object(settings(STOP)),
+        **settings(SETTINGS),
+        "tune": {"type": "object", "description": "Ranges for `flexshop tune`, by dotted path."},
+    }
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        "title": "flexshop config",
+        **_object(keys),
+        "$defs": definitions,
+    }
+
+
+def _object(properties: dict[str, Any]) -> dict[str, Any]:
+    return {"type": "object", "properties": properties, "additionalProperties": False}

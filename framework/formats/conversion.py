@@ -1,0 +1,100 @@
+"""Writes an instance in the format that a file's name asks for, and proves that nothing is lost."""
+
+import json
+import warnings
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from ..components.reader import Reader
+from ..errors import FlexshopWarning, InputError
+from ..files import StrPath, by_suffix, replacing, write_text
+from ..model.instance import Instance
+from ..model.source import Source
+from ..model.values import Name
+from ..yaml_text import dump_yaml
+from .document import DocumentReader, to_document
+from .equivalence import differences
+from .fjs import FjsReader
+from .job_shop import JobShopReader
+from .sheets import MAX_CELLS, write_csv, write_workbook
+from .workbook import TableReader, routing_rows, workbook_sheets
+
+
+def write_instance(instance: Instance, path: StrPath, *, lossy: bool = False) -> None:
+    write, reader = by_suffix(path, _FORMATS)
+    with replacing(path) as scratch:
+        write(instance, scratch)
+        # Reading it back finds every loss, also those that no list of features would foresee.
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", FlexshopWarning)
+            copy = reader().read(Source(str(path), scratch.read_bytes()))
+        if lost := ", ".join(differences(instance, copy)):
+            if not lossy:
+                raise InputError(
+                    f"{path} would not keep the {lost}. "
+                    "Use .json, .yaml or .xlsx, or accept the loss with --lossy"
+                )
+            warnings.warn(f"{path} does not keep the {lost}", FlexshopWarning, stacklevel=2)
+        if (idle := len(instance.machines) - len(copy.machines)) > 0:
+            message = f"{path} leaves out {idle} machine(s) that no operation can use"
+            warnings.warn(message, FlexshopWarning, stacklevel=2)
+
+
+def fjs_text(instance: Instance) -> str:
+    number = _machine_numbers(instance, usual_first=1)
+    options = sum(len(step.durations) for _, step in instance.operations())
+    lines = [f"{len(instance.jobs)} {len(number)} {options / instance.operation_count:.2f}"]
+    for job in instance.jobs:
+        words: list[object] = [len(job.operations)]
+        for step in job.operations:
+            words += len(step.durations), *(f"{number[m]} {t}" for m, t in step.durations.items())
+        lines.append(" ".join(map(str, words)))
+    return "\n".join([*lines, *_setup_matrices(instance, number), ""])
+
+
+def _setup_matrices(instance: Instance, number: dict[Name, int]) -> Iterator[str]:
+    keys = list(instance.operations())
+    if all(table.by == "job" for table in instance.setups):
+        keys = [(job, job.operations[0]) for job in instance.jobs]
+    if instance.setups and len(number) * len(keys) ** 2 <= MAX_CELLS:
+        for machine in sorted(number, key=number.__getitem__):
+            for before in keys:
+                yield " ".join(str(instance.setup_time(machine, before, after)) for after in keys)
+
+
+def _jsp_text(instance: Instance) -> str:
+    number = _machine_numbers(instance, usual_first=0)
+    lines = [f"{len(instance.jobs)} {len(number)}"]
+    for job in instance.jobs:
+        fastest = (min(step.durations.items(), key=lambda pair: pair[1]) for step in job.operations)
+        lines.append(" ".join(f"{number[machine]} {time}" for machine, time in fastest))
+    return "\n".join([*lines, ""])
+
+
+def _machine_numbers(instance: Instance, usual_first: int) -> dict[Name, int]:
+    """Keep the machines' own numbers, if a header can declare them."""
+    names = [machine.name for machine in instance.machines]
+    for first in (0, 1):
+        if set(map(str, names)) == set(map(str, range(first, first + len(names)))):
+            return {name: int(name) for name in names}
+    return {name: place for place, name in enumerate(names, usual_first)}
+
+
+def _json(instance: Instance, path: Path) -> None:
+    write_text(path, json.dumps(to_document(instance), indent=1, ensure_ascii=False) + "\n")
+
+
+def _yaml(instance: Instance, path: Path) -> None:
+    write_text(path, dump_yaml(to_document(instance)))
+
+
+_FORMATS: dict[str, tuple[Callable[[Instance, Path], None], type[Reader]]] = {
+    ".json": (_json, DocumentReader),
+    ".yaml": (_yaml, DocumentReader),
+    ".yml": (_yaml, DocumentReader),
+    ".xlsx": (lambda i, path: write_workbook(path, workbook_sheets(i)), TableReader),
+    ".csv": (lambda i, path: write_csv(path, routing_rows(i)), TableReader),
+    ".tsv": (lambda i, path: write_csv(path, routing_rows(i), "\t"), TableReader),
+    ".fjs": (lambda i, path: write_text(path, fjs_text(i)), FjsReader),
+    ".jsp": (lambda i, path: write_text(path, _jsp_text(i)), JobShopReader),
+}

@@ -1,0 +1,132 @@
+"""The `.fjs` text format of the flexible job shop benchmarks."""
+
+from collections.abc import Sequence
+from itertools import product
+
+from ..components.reader import Reader
+from ..errors import InputError
+from ..model.instance import MAX_OPERATIONS, Instance
+from ..model.parts import SetupBasis, SetupKey, Setups
+from ..model.source import Source
+from ..model.values import Time
+from .number_text import (
+    Jobs,
+    Line,
+    MachineNumbers,
+    Numbers,
+    confidence,
+    content_lines,
+    looks_numeric,
+)
+
+
+class FjsReader(Reader):
+    """The benchmarks' .fjs: jobs, machines, each operation's options, and any setup matrices."""
+
+    name = "fjs"
+
+    def detect(self, source: Source) -> float:
+        lines = content_lines(source.text) if looks_numeric(source) else []
+        if not lines or not lines[0].is_numeric:
+            return 0
+        if len(lines[0].words) == 3:  # no other format has a third number
+            return 1
+        return confidence(lambda: _parse(source, lines), lines, _is_whole_job)
+
+    def read(self, source: Source) -> Instance:
+        jobs, machines, setups = _parse(source, content_lines(source.text))
+        return Instance(jobs, machines=machines, setups=setups, name=source.stem)
+
+
+def _parse(source: Source, lines: list[Line]) -> tuple[Jobs, range, list[Setups]]:
+    # Where the header has no line of its own, only trying tells its length.
+    length = len(lines[0].words) if lines else 2
+    readings, errors = [], []
+    for header in [length] if length in (2, 3) else [3, 2]:
+        try:
+            readings.append(_parse_with(Numbers(source, lines), header))
+        except InputError as error:
+            errors.append(error)
+    if len(readings) > 1:
+        raise source.error("the header may have two numbers or three: give it a line of its own")
+    if readings:
+        return readings[0]
+    if _is_precedence_graph(lines):
+        raise source.error(
+            "it lists precedence arcs between operations. Such assembly problems are not "
+            "supported: each job must be a chain"
+        )
+    raise errors[0]
+
+
+def _parse_with(numbers: Numbers, header: int) -> tuple[Jobs, range, list[Setups]]:
+    job_count, machine_count = numbers.header()
+    if header == 3:
+        numbers.word("the third header number")  # the mean flexibility, and often wrong
+    machines, room = MachineNumbers(machine_count), MAX_OPERATIONS
+    jobs: Jobs = []
+    for job in range(1, job_count + 1):
+        if not numbers.left:
+            raise numbers.error(f"the header promises {job_count} jobs, but there are {job - 1}")
+        length = numbers.whole(f"the operation count of job {job}", 1, MAX_OPERATIONS)
+        if (room := room - length) < 0:
+            raise numbers.error(f"there are more operations than the limit of {MAX_OPERATIONS:,}")
+        jobs.append([_operation(numbers, machines, job) for _ in range(length)])
+    names = machines.names(usual_first=1)
+    return jobs, names, _setups(numbers, jobs, names) if numbers.left else []
+
+
+def _operation(numbers: Numbers, machines: MachineNumbers, job: int) -> dict[int, Time]:
+    durations: dict[int, Time] = {}
+    what = f"a duration of job {job}"
+    for _ in range(numbers.whole(f"a machine count of job {job}", 1)):
+        machine, duration = machines.take(numbers, job), numbers.time(what)
+        if durations.setdefault(machine, duration) != duration:
+            raise numbers.error(f"an operation of job {job} has two durations on machine {machine}")
+    return durations
+
+
+def _setups(numbers: Numbers, jobs: Jobs, machines: range) -> list[Setups]:
+    for by, keys in matrix_keys(jobs).items():
+        if numbers.left == len(machines) * len(keys) ** 2 and numbers.at_line_start:
+            return [
+                Setups(
+                    {p: time for p in product(keys, keys) if (time := numbers.time("a setup"))},
+                    by=by,
+                    machines=[machine],
+                )
+                for machine in machines
+            ]
+    left, word = numbers.left, numbers.word("")
+    raise numbers.error(
+        f"'{word[:20]}' follows the last of the {len(jobs)} jobs. The rest ({left} in all) is not "
+        "one setup matrix for each machine, so the file is damaged or its header is wrong"
+    )
+
+
+def matrix_keys(jobs: Sequence[Sequence[object]]) -> dict[SetupBasis, list[SetupKey]]:
+    """Return the rows of a setup matrix, for both kinds of matrix."""
+    return {
+        "job": list(range(1, len(jobs) + 1)),
+        "operation": [(j, i + 1) for j, job in enumerate(jobs, 1) for i in range(len(job))],
+    }
+
+
+def _is_whole_job(line: Line) -> bool:
+    place = 1
+    try:
+        for _ in range(int(line.words[0])):
+            place += 1 + 2 * max(0, int(line.words[place]))
+    except (ValueError, IndexError):
+        return False
+    return place == len(line.words)
+
+
+def _is_precedence_graph(lines: list[Line]) -> bool:
+    """Look for: operations, arcs and machines; a pair for each arc; a line for each operation."""
+    header = lines[0].words if lines else []
+    if len(header) != 3 or not all(word.isdecimal() and len(word) < 10 for word in header):
+        return False
+    operations, arcs = int(header[0]), int(header[1])
+    pairs = all(len(line.words) == 2 for line in lines[1 : 1 + arcs])
+    return pairs and len(lines) == 1 + arcs + operations

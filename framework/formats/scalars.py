@@ -1,0 +1,37 @@
+"""Names and numbers as files spell them."""
+
+import re
+from decimal import Decimal
+
+from ..errors import InputError
+from ..model.values import Name, Time, as_name, as_time
+
+# 007 is not among them, and nor is a number too long for a spreadsheet.
+_PLAIN_WHOLE = re.compile(r"0|[1-9][0-9]{0,14}")
+NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})?")
+
+
+def parse_name(value: object, what: str) -> Name:
+    """Return the name as typed. It is an int if it prints the same, so every format agrees."""
+    if isinstance(value, str | Decimal):
+        value = str(value).strip()
+        return int(value) if _PLAIN_WHOLE.fullmatch(value) else as_name(value, what)
+    return as_name(value, what)
+
+
+def parse_number(value: object, what: str) -> object:
+    """Return text as a Decimal, and anything else as it is."""
+    if not isinstance(value, str):
+        return value
+    if not NUMBER.fullmatch(value.strip()):
+        raise InputError(f"{what} must be a number, not '{value[:40]}'")
+    return Decimal(value.strip())
+
+
+def parse_time(value: object, what: str) -> Time:
+    return as_time(parse_number(value, what), what)
+
+
+def plain(time: Time) -> int | float:
+    """Return a time for JSON, YAML or a cell. It has at most 15 digits, so a float prints it."""
+    return time if isinstance(time, int) else float(time)

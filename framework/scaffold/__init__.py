@@ -1,0 +1,1 @@
+"""The package that `flexshop new-plugin` writes."""

@@ -1,0 +1,57 @@
+import random
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+from support import HARD, mixed_instances
+
+import flexshop
+from flexshop import FlexshopWarning, InputError, Instance, Job, ScheduledOperation, Setups
+
+
+def test_a_warm_start_is_never_made_worse_and_what_started_stays():
+    rng = random.Random(0)
+    for instance in mixed_instances(120):
+        plan = flexshop.solve(instance, {"start": "random"}, iterations=0, threads=1)
+        delay = rng.choice([0, 2])  # a real shop runs later than it has to
+        rows = [replace(r, start=r.start + delay, end=r.end + delay) for r in plan.schedule]
+        now = Decimal(rng.randint(0, 2 * plan.makespan + 6)) / 2
+        result = flexshop.solve(instance, start_from=rows, now=now, iterations=rng.choice([0, 200]))
+        assert result.lower_bound <= result.makespan <= plan.makespan + delay
+        assert {r for r in result.schedule if r.start < now} == {r for r in rows if r.start < now}
+
+
+def test_new_jobs_are_inserted_and_removed_ones_dropped():
+    plan = flexshop.solve(HARD, iterations=500)
+    changed = Instance([*HARD.jobs[1:], Job("rush", [{1: 5}, {2: 5}])])
+    with pytest.warns(FlexshopWarning, match="2 operations are new and 10 are gone"):
+        result = flexshop.solve(changed, start_from=plan, now=200, iterations=500)
+    kept = {row for row in plan.schedule if row.start < 200 and row.job != 1}
+    assert {row for row in result.schedule if row.start < 200} == kept
+    assert flexshop.check(changed, result)
+
+
+@pytest.mark.filterwarnings("ignore:since the earlier")
+def test_the_setup_after_a_started_operation_counts():
+    setups = Setups({(1, 2): 10, (1, 3): 1, (3, 2): 1}, by="job")
+    shop = Instance([[{"M": 5}], [{"M": 1}], [{"M": 1}]], setups=[setups])
+    result = flexshop.solve(
+        shop, start_from=[ScheduledOperation(1, 1, "M", 2, 7)], now=3, iterations=99
+    )
+    assert [(row.job, row.start) for row in result.schedule] == [(1, 2), (3, 8), (2, 10)]
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        (None, "--now needs --start-from"),
+        ([(1, 1, "M", 0, 9)], "takes 2 on M"),
+        ([(1, 2, "M", 0, 2)], "operation 1 is missing"),
+        ([(1, 1, "M", 0, 2)] * 2, "twice"),
+        ([(5, 1, "M", 0, 2)], "no operation of this instance"),
+    ],
+)
+def test_a_past_that_does_not_fit_is_refused(rows, message):
+    rows = rows and [ScheduledOperation(*row) for row in rows]
+    with pytest.raises(InputError, match=message):
+        flexshop.solve(Instance([[{"M": 2}, {"M": 2}]]), start_from=rows, now=1)

@@ -1,0 +1,41 @@
+import numpy as np
+import pytest
+
+from flexshop import compiled
+from flexshop.jit.struct import Struct
+
+
+class Sample(Struct):
+    _has_vectors = True
+
+    def __init__(self):
+        self.count, self.share, self.flag = 1, 0.5, False
+        self.vector, self.matrix = np.arange(4, dtype=np.int32), np.zeros((2, 3))
+        self.text = "only Python sees this"
+
+    @compiled
+    def step(self, by):
+        self.count += by
+        self.share *= 3
+        self.flag = not self.flag
+        self.matrix[1, 2] += self.vector[-1]
+        self.vector[-2] = 9
+        self.vector[-3] += 10
+
+
+def test_compiled_and_plain_code_do_the_same_to_a_struct():
+    for step in (Sample.step, Sample.step.py_func):
+        sample = Sample()
+        step(sample, 2)
+        sample.count += 10
+        step(sample, 2)
+        assert (sample.count, sample.share, sample.flag) == (15, 4.5, False)
+        assert sample.vector.tolist() == [0, 21, 9, 3]
+        assert sample.matrix.tolist() == [[0, 0, 0], [0, 0, 6]]
+
+
+def test_a_field_keeps_its_type():
+    sample = Sample()
+    sample.step(1)
+    with pytest.raises(TypeError, match="count holds int64"):
+        sample.count = 1.5

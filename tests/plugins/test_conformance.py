@@ -1,0 +1,24 @@
+import pytest
+from support import HARD
+
+import flexshop
+from flexshop.composition.registry import Registry
+from flexshop.testing import check_component
+
+SHIPPED = [
+    e.cls for e in Registry().entries() if e.package == "flexshop" and e.cls.kind != "reader"
+]
+
+
+@pytest.mark.parametrize("component", SHIPPED)
+def test_shipped_components_conform(component):
+    assert component.features == flexshop.GAP_FEATURES
+    check_component(component, instances=20)
+
+
+@pytest.mark.parametrize("component", SHIPPED)
+def test_the_ends_of_every_declared_range_run(component):
+    for key, parameter in component.parameters.items():
+        for value in parameter.tune or ():
+            config = {component.kind: {"name": component.name, key: value}}
+            assert flexshop.check(HARD, flexshop.solve(HARD, config, iterations=50, threads=1))

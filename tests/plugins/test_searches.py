@@ -1,0 +1,86 @@
+from itertools import product
+
+import numpy as np
+import pytest
+from support import HARD, mixed_instances, optimum, random_graph
+
+import flexshop
+from flexshop import Instance
+from flexshop_plugins.searches.relinking import distance, relink
+
+
+def shipped(kind):
+    return [
+        c["name"] for c in flexshop.plugins() if (c["kind"], c["package"]) == (kind, "flexshop")
+    ]
+
+
+@pytest.mark.parametrize("search", shipped("search"))
+def test_any_search_runs_with_any_neighborhood_and_evaluator(search):
+    common = {"seed": 1, "threads": 1, "start": "random"}
+    start = flexshop.solve(HARD, common, iterations=0).makespan
+    for neighborhood, evaluator in product(shipped("neighborhood"), shipped("evaluator")):
+        config = common | {"search": search, "neighborhood": neighborhood, "evaluator": evaluator}
+        result = flexshop.solve(HARD, config, iterations=300)
+        assert result.makespan < start
+        assert result.iterations <= 300
+
+
+@pytest.mark.parametrize("search", ["tabu", "vns", "two_level", "descent"])
+def test_a_search_ends_when_there_is_no_move(search):
+    fixed = flexshop.generate(jobs=6, machines=6, operations=6, flexibility=1)
+    config = {"search": search, "neighborhood": "t_move", "start": "random"}
+    assert flexshop.solve(fixed, config, time_limit=60, threads=1).stopped_by == "search_ended"
+
+
+def test_the_default_reaches_the_brute_force_optimum_under_all_constraints():
+    instances = [i for i in mixed_instances(260, size=3) if 3 <= i.operation_count <= 7]
+    assert len(instances) > 100
+    for instance in instances:
+        best = optimum(instance)
+        result = flexshop.solve(instance, iterations=200_000, target=float(best), threads=1)
+        assert result.makespan == best, instance
+
+
+@pytest.mark.parametrize("improver", ["tabu", "vns", "two_level", "descent", "memetic", "windows"])
+def test_memetic_takes_any_search_as_its_improver(improver):
+    config = {
+        "search": {"name": "memetic", "improver": improver, "patience": 30},
+        "start": "random",
+    }
+    before, after = (flexshop.solve(HARD, config, iterations=n).makespan for n in (0, 3000))
+    assert after < 0.8 * before
+
+
+def test_a_child_lies_between_its_parents_and_shares_nothing():
+    graph = random_graph(HARD, 1)
+    a, b = graph.solution(), random_graph(HARD, 2).solution()
+    child, before = a.copy(), a.order.copy()
+    relink(graph, child, b, 0.5)
+    graph.load(child)
+    assert (a.order == before).all()
+    assert not any(np.shares_memory(child.option, parent.option) for parent in (a, b))
+    assert 0 == distance(graph, a, a) < distance(graph, a, child) < distance(graph, a, b)
+    assert 0 < distance(graph, child, b) < distance(graph, a, b)
+
+
+def test_windows_improve_a_large_instance_repeatably():
+    large = flexshop.generate(jobs=500, machines=20, operations=10, families=3)
+    start, first, again = (flexshop.solve(large, iterations=n, threads=2) for n in (0, 8000, 8000))
+    assert first.makespan < start.makespan
+    assert first.schedule == again.schedule
+
+
+@pytest.mark.parametrize(
+    ("rule", "first"),
+    [("most_work", 2), ("most_operations", 3), ("shortest", 4), ("first_come", 1)],
+)
+def test_dispatching_rules(rule, first):
+    instance = Instance([[{1: 5}], [{1: 9}], [{1: 2}, {2: 1}, {2: 1}], [{1: 1}]])
+    config = {"start": {"name": "greedy", "rule": rule, "passes": 0}}
+    assert flexshop.solve(instance, config, iterations=0).schedule[0].job == first
+
+
+def test_greedy_spreads_work_over_slower_machines():
+    # Six on the fast machine and four on the slow one both take 12.
+    assert flexshop.solve(Instance([[{1: 2, 2: 3}]] * 10), iterations=0).makespan == 12
