@@ -1,5 +1,6 @@
 """The `flexshop` command: its subcommands, its messages and its exit codes."""
 
+import gc
 import os
 import sys
 import warnings
@@ -90,4 +91,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    app(prog_name="flexshop")
+    # Reading and compiling make millions of lasting objects, which the collector would rescan.
+    gc.set_threshold(200_000, 50, 50)
+    try:
+        app(prog_name="flexshop")
+    finally:
+        gc.freeze()

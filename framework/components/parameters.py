@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Annotated, Any, ClassVar, TypeVar, cast, get_origin
+from typing import Annotated, Any, ClassVar, Literal, TypeVar, cast, get_args, get_origin
 
 T = TypeVar("T")
 
@@ -25,6 +25,8 @@ class Parameter:
 
     def validate(self, value: object) -> Any:
         """Return the value in the parameter's type, or raise ValueError with the reason."""
+        if self._is_plainly_valid(value):  # spares most commands the import of pydantic
+            return value
         from pydantic import ValidationError
 
         try:
@@ -32,6 +34,12 @@ class Parameter:
         except ValidationError as error:
             reason = error.errors()[0]["msg"].removeprefix("Input ")
             raise ValueError(f"{reason}, not {value!r}") from None
+
+    def _is_plainly_valid(self, value: Any) -> bool:
+        if type(value) is self.annotation and self.annotation in (int, float):
+            low, high = _limits(self.minimum, self.maximum)
+            return bool(low <= value <= high)
+        return get_origin(self.annotation) is Literal and value in get_args(self.annotation)
 
     def tuning_range(self) -> dict[str, Any] | list[Any] | None:
         """Return the range as a `tune:` section would state it."""
@@ -97,10 +105,10 @@ def _adapter(annotation: Any, minimum: float | None, maximum: float | None) -> A
     from pydantic import Field, TypeAdapter
 
     if annotation in (int, float):
-        limits = Field(
-            ge=-_LARGEST if minimum is None else minimum,
-            le=_LARGEST if maximum is None else maximum,
-            strict=True,
-        )
-        return TypeAdapter(Annotated[annotation, limits])
+        low, high = _limits(minimum, maximum)
+        return TypeAdapter(Annotated[annotation, Field(ge=low, le=high, strict=True)])
     return TypeAdapter(annotation)
+
+
+def _limits(minimum: float | None, maximum: float | None) -> tuple[float, float]:
+    return -_LARGEST if minimum is None else minimum, _LARGEST if maximum is None else maximum

@@ -18,7 +18,7 @@ from ..graph.graph import Graph
 from ..graph.moves import Moves
 from ..graph.sequences import CYCLE
 from ..graph.solution import Solution
-from ..jit.link import Link
+from ..jit.link import CallbackFailed, Link
 from ..jit.struct import Struct
 from .audit import audited
 
@@ -107,8 +107,10 @@ class Composer:
         busy = [(path, *pair) for path, pair in self._links.items() if pair[0].busy]
         if not busy:
             return _failure("the engine", error)
-        path, link, entry = max(busy, key=lambda b: (b[0].count("."), b[2].cls.kind != "search"))
-        error = link.error or error
+        path, _, entry = max(busy, key=lambda b: (b[0].count("."), b[2].cls.kind != "search"))
+        # A compiled method's error surfaces in the nearest Python method that called it.
+        raised = (caller.error for _, caller, _ in busy)
+        error = next((e for e in raised if e and not isinstance(e, CallbackFailed)), error)
         if str(error) == CYCLE and entry.cls.kind == "search":
             level = path.removesuffix("search") + "neighborhood."
             sources = (str(e) for p, (_, e) in self._links.items() if p.startswith(level))

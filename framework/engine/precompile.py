@@ -1,14 +1,19 @@
 """Compiles every shipped component on the first run, so that no later mix of them has to wait."""
 
 import hashlib
-from contextlib import suppress
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+from typing import Any
 
 from ..components.worker import Crew
-from ..composition.config import Config
 from ..composition.registry import Registry
 from ..composition.sources import load_config
 from ..graph.budget import Budget
 from ..graph.graph import Graph
+from ..graph.moves import Moves
 from ..graph.problem import encode
 from ..graph.random import Random
 from ..jit.cache import cache_folder
@@ -19,37 +24,55 @@ from .composer import Composer
 
 # Enough for a population to close and breed, so that its kernels are called too.
 _ITERATIONS = 5000
-_done = False
 
 
+@cache
 def precompile() -> None:
-    global _done
-    if not _done:
-        # Without a cache, compiling more than the run needs would only be thrown away.
-        with suppress(OSError):
-            _fill_cache()
-        _done = True
-
-
-def _fill_cache() -> None:
     registry = Registry(shipped_only=True)
     shipped = [entry.cls for entry in registry.entries() if entry.cls.kind != "reader"]
     prints = " ".join(str(fingerprint(cls.__module__)) for cls in shipped)
     marker = cache_folder() / f"ready-{hashlib.sha256(prints.encode()).hexdigest()[:20]}"
-    if marker.exists():
-        return
-    marker.parent.mkdir(parents=True, exist_ok=True)
-    marker.with_suffix(".begun").touch()
-    for cls in shipped:
-        _exercise(load_config({cls.kind: cls.name}, registry), registry)
-    marker.with_suffix(".begun").replace(marker)
+    # Without a cache, compiling more than the run needs would only be thrown away.
+    with suppress(OSError):
+        if not marker.exists():
+            marker.parent.mkdir(parents=True, exist_ok=True)
+            marker.with_suffix(".begun").touch()
+            with _second_process():
+                for cls in shipped:
+                    _exercise(cls, registry)
+            marker.touch()
 
 
-def _exercise(config: Config, registry: Registry) -> None:
+def compile_parts() -> None:
+    """Compile the neighborhoods and evaluators, while the first process is on the searches."""
+    registry = Registry(shipped_only=True)
+    for kind in ("evaluator", "neighborhood"):
+        for entry in reversed(list(registry.entries(kind))):
+            _exercise(entry.cls, registry)
+
+
+@contextmanager
+def _second_process() -> Iterator[None]:
+    """Numba compiles on one core. A process that fills the same cache saves a third of the wait."""
+    command = [sys.executable, "-P", "-c", f"import {__name__} as p; p.compile_parts()"]
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as helper:
+        try:
+            yield
+        finally:
+            helper.kill()
+
+
+def _exercise(cls: Any, registry: Registry) -> None:
+    config = load_config({cls.kind: cls.name}, registry)
     graph = Graph(encode(generate(jobs=4, machines=2, operations=3, families=2)), Random(0))
-    lower_bound(graph)
     worker = Crew(1, Budget(_ITERATIONS), graph.operation_count).workers[0]
-    composer = Composer(registry, worker)
-    composer.start(config["start"], graph)()
-    worker.offer(graph)
-    composer.compose(config, graph).improve(0, 0)
+    composer, moves = Composer(registry, worker), Moves(graph, worker.budget)
+    if cls.kind == "neighborhood":
+        composer.neighborhood(config["neighborhood"][0], graph, moves)
+    elif cls.kind == "evaluator":
+        composer.evaluator(config["evaluator"], graph, moves)
+    else:
+        lower_bound(graph)
+        composer.start(config["start"], graph)()
+        worker.offer(graph)
+        composer.compose(config, graph).improve(0, 0)

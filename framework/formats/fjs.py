@@ -29,7 +29,8 @@ class FjsReader(Reader):
         lines = content_lines(source.text) if looks_numeric(source) else []
         if not lines or not lines[0].is_numeric:
             return 0
-        if len(lines[0].words) == 3:  # no other format has a third number
+        # No other format has a third number. A large file must not be parsed twice to tell.
+        if len(lines[0].words) == 3 or (len(lines) > 50 and all(map(_is_whole_job, lines[1:50]))):
             return 1
         return confidence(lambda: _parse(source, lines), lines, _is_whole_job)
 
@@ -77,9 +78,12 @@ def _parse_with(numbers: Numbers, header: int) -> tuple[Jobs, range, list[Setups
 
 
 def _operation(numbers: Numbers, machines: MachineNumbers, job: int) -> dict[int, Time]:
+    count = numbers.whole(f"a machine count of job {job}", 1)
+    if regular := machines.take_pairs(numbers, count):
+        return regular
     durations: dict[int, Time] = {}
     what = f"a duration of job {job}"
-    for _ in range(numbers.whole(f"a machine count of job {job}", 1)):
+    for _ in range(count):
         machine, duration = machines.take(numbers, job), numbers.time(what)
         if durations.setdefault(machine, duration) != duration:
             raise numbers.error(f"an operation of job {job} has two durations on machine {machine}")

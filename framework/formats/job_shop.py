@@ -18,6 +18,9 @@ from .number_text import (
 )
 
 
+_TAILLARD_PEEK = 300_000
+
+
 class JobShopReader(Reader):
     """The OR-Library's job shop: jobs, machines, then a line of (machine, duration) for each job."""
 
@@ -103,7 +106,8 @@ class TaillardReader(Reader):
     name = "taillard"
 
     def detect(self, source: Source) -> float:
-        lines = content_lines(source.text) if looks_numeric(source) else []
+        # Taillard's largest instances are a few kilobytes each.
+        lines = content_lines(source.text[:_TAILLARD_PEEK]) if looks_numeric(source) else []
         if any(_is_label(line) for line in lines) and len(lines) > 4:
             return 1
         if not lines or not lines[0].is_numeric:

@@ -82,6 +82,9 @@ class Numbers:
         """Return an error at the word last taken."""
         return self._source.error(problem, self._lines[self.place - 1] if self._lines else None)
 
+    def peek(self, count: int) -> list[str]:
+        return self._words[self.place : self.place + count]
+
     def word(self, what: str) -> str:
         if self.place == len(self._words):
             raise self.error(f"the file ends where {what} should be")
@@ -128,6 +131,19 @@ class MachineNumbers:
                     f"but the header declares {self._count}{span}"
                 )
         return machine
+
+    def take_pairs(self, numbers: Numbers, count: int) -> dict[int, Time] | None:
+        """Take (machine, duration) pairs in one go, or nothing if any needs a closer look."""
+        words = numbers.peek(2 * count)
+        if not (digits := "".join(words)).isdigit() or not digits.isascii() or len(digits) > 4000:
+            return None
+        pairs: dict[int, Time] = {
+            int(k): int(time) for k, time in zip(words[::2], words[1::2], strict=False)
+        }
+        if len(pairs) < count or not all(0 < k < self._count or k in self._ends for k in pairs):
+            return None
+        numbers.place += 2 * count
+        return pairs
 
     def names(self, usual_first: int) -> range:
         first = 0 if 0 in self._ends else 1 if self._ends else usual_first

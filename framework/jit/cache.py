@@ -8,9 +8,14 @@ from pathlib import Path
 from typing import Any
 
 from numba.core import caching
+from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
 from .fingerprint import fingerprint
+
+# Before it loads a kernel, Numba imports all that it could ever compile, which takes half a second.
+# These packages' kernels need only its memory runtime.
+_SELF_CONTAINED = ("flexshop", "flexshop_plugins")
 
 
 def cache_folder() -> Path:
@@ -82,6 +87,12 @@ class _Store(caching.FunctionCache):  # type: ignore[misc]
     def __init__(self, function: Callable[..., Any], label: str) -> None:
         super().__init__(function)
         self._label = label
+
+    def load_overload(self, signature: Any, target_context: Any) -> Any:
+        if self._py_func.__module__.partition(".")[0] not in _SELF_CONTAINED:
+            return super().load_overload(signature, target_context)
+        rtsys.initialize(target_context)
+        return self._load_overload(signature, target_context)
 
     def _index_key(self, signature: Any, codegen: Any) -> tuple[Any, ...]:
         return self._label, *super()._index_key(signature, codegen)

@@ -9,6 +9,7 @@ from numba.core.dispatcher import Dispatcher
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import (
     NativeValue,
+    box,
     infer_getattr,
     lower_getattr_generic,
     lower_setattr_generic,
@@ -73,6 +74,18 @@ def _unbox(layout: StructType, struct: Any, c: Any) -> Any:
     pointer = c.pyapi.long_as_voidptr(address)
     c.pyapi.decref(address)
     return NativeValue(c.builder.bitcast(pointer, _WORD.as_pointer()))
+
+
+@box(types.RangeType)  # type: ignore[untyped-decorator]
+def _box_range(range_type: Any, value: Any, c: Any) -> Any:
+    """Let a helper that returns a range serve plain Python too."""
+    state = c.context.make_helper(c.builder, range_type, value)
+    parts = [c.box(range_type.dtype, part) for part in (state.start, state.stop, state.step)]
+    maker = c.pyapi.unserialize(c.pyapi.serialize_object(range))
+    result = c.pyapi.call_function_objargs(maker, parts)
+    for temporary in (maker, *parts):
+        c.pyapi.decref(temporary)
+    return result
 
 
 def _attribute_type(layout: StructType, name: str) -> Any:

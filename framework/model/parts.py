@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias, get_args
 
 from ..errors import InputError, did_you_mean
-from .values import FrozenDict, Name, Time, as_name, as_time
+from .values import MAX_TICKS, FrozenDict, Name, Time, as_name, as_time
 
 Number: TypeAlias = Time | float
 SetupBasis: TypeAlias = Literal["family", "job", "operation"]
@@ -28,10 +28,13 @@ class Operation:
     ) -> None:
         if not isinstance(durations, Mapping) or not durations:
             raise InputError(f"operation {name} needs a duration on at least one machine")
-        checked = {
-            as_name(machine, "a machine's name"): as_time(time, f"the duration on {machine}")
-            for machine, time in durations.items()
-        }
+        checked: Any = durations
+        # Asked first, because wording an error for every value doubles the time to read a file.
+        if not all(type(k) is type(t) is int and 0 <= t < MAX_TICKS for k, t in durations.items()):
+            checked = {
+                as_name(machine, "a machine's name"): as_time(time, f"the duration on {machine}")
+                for machine, time in durations.items()
+            }
         assign(self, "durations", FrozenDict(checked))
         assign(self, "name", as_name(name, "an operation's name"))
         assign(self, "family", None if family is None else as_name(family, "a family"))

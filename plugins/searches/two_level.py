@@ -4,6 +4,9 @@ from flexshop import Graph, Improver, Moves, Run, compiled, nested, param
 
 from .tabu import Tabu
 
+# With no assignment to change, the lower level gets this many times its patience, and that is all.
+_LAST_CHANCE = 1000
+
 
 class TwoLevel(Tabu):
     """Change the assignment by the best non-tabu move, then improve the order for it."""
@@ -23,12 +26,23 @@ class TwoLevel(Tabu):
         self._forget(graph)
         self.improver.improve(0, self.patience)
         while run.next_iteration():
-            makespan = graph.makespan
-            if self._step(graph, moves, run):
-                self.improver.improve(0, self.patience)
-                continue
-            # With no upper move, only the lower level can lead on, so it gets longer.
-            self.improver.improve(0, 100 * self.patience)
-            self.neighborhood.generate(graph, moves)
-            if graph.makespan == makespan and moves.count == 0:
+            if not self._step(graph, moves, run) and not _reassign_any(graph):
+                self.improver.improve(0, _LAST_CHANCE * self.patience)
                 return
+            self.improver.improve(0, self.patience)
+
+
+@compiled
+def _reassign_any(graph: Graph) -> bool:
+    """Move a random operation to another machine. Equation 7 can be empty far from the optimum."""
+    first = graph.random.below(graph.option_count)
+    for step in range(graph.option_count):
+        option = (first + step) % graph.option_count
+        v, machine = graph.option_operation[option], graph.option_machine[option]
+        if option != graph.option[v]:
+            pred = graph.sequence[graph.sequence_end[machine] - 1]
+            while pred != graph.none and graph.rank[pred] > graph.rank[v]:
+                pred = graph.machine_pred[pred]
+            graph.move(option, pred)
+            return True
+    return False

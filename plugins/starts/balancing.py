@@ -6,7 +6,7 @@ from flexshop import Graph, Solution, compiled
 
 # The load's exponent doubles every few sweeps, from little but speed to little but balance.
 _SQUARINGS = 6
-_SWEEPS = 3
+_SWEEPS = 2
 
 
 @compiled

@@ -12,6 +12,9 @@ from .random import shuffle_order
 
 Rule = Literal["most_work", "most_operations", "shortest", "first_come"]
 
+# Fewer passes are made on a huge instance, so that the first schedule is there within a second.
+_MAX_STEPS = 400_000
+
 
 class Greedy(Start):
     """Balance the machines' loads, dispatch by a rule, and then backward and forward again."""
@@ -28,7 +31,7 @@ class Greedy(Start):
         shuffle_order(graph, solution)
         balance(graph, solution)
         trial, urgency = solution.copy(), self._urgency(graph, solution)
-        for count in range(1 + self.passes):
+        for count in range(1 + min(self.passes, _MAX_STEPS // graph.operation_count)):
             backward = count % 2 == 1
             dispatch(graph, trial, urgency, backward)
             graph.load(trial)

@@ -28,7 +28,7 @@ def test_any_search_runs_with_any_neighborhood_and_evaluator(search):
 
 @pytest.mark.parametrize("search", ["tabu", "vns", "two_level", "descent"])
 def test_a_search_ends_when_there_is_no_move(search):
-    fixed = flexshop.generate(jobs=6, machines=6, operations=6, flexibility=1)
+    fixed = flexshop.generate(jobs=10, machines=10, operations=10, flexibility=1)
     config = {"search": search, "neighborhood": "t_move", "start": "random"}
     assert flexshop.solve(fixed, config, time_limit=60, threads=1).stopped_by == "search_ended"
 

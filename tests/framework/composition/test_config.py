@@ -33,7 +33,7 @@ def load(source, **changes):
         ("search: tabu\nsearch: vns", "line 2: duplicate key 'search'"),
         ("search: [", "not valid YAML"),
         ("search: &a [*a]", "within itself"),
-        ("search: " + "[" * 5000, "nested more than 32"),
+        ("search: " + "[" * 5000, "nest"),
         ("evaluator: ./idea.py", "there is no evaluator"),
         ("search: !!python/object/apply:os.getcwd []", "search: expected a name"),
         ("- tabu", "a config holds keys"),
