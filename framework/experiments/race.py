@@ -32,7 +32,7 @@ class Objective:
         return 1 + relative_gap(result.makespan, self.references[name])
 
 
-@dataclass
+@dataclass(eq=False)
 class _Entrant:
     trial: "Trial"
     config: Config
@@ -40,6 +40,7 @@ class _Entrant:
     waiting: list[int]
     scores: dict[int, float] = field(default_factory=dict)
     seconds: float = 0
+    running: int = 0
 
 
 class Race:
@@ -59,28 +60,40 @@ class Race:
         finished = [trial for trial in study.trials if trial.state.name in ("COMPLETE", "PRUNED")]
         self._finished = len(finished)
         self._needs_start = not any(trial.user_attrs.get("start") for trial in finished)
-        self._active = self._failures = 0
+        self._active: list[_Entrant] = []
+        self._failures = 0
 
     def run(self, pool: Pool, trials: int, report: Callable[[int], None]) -> None:
         """Go on until `trials` are complete or pruned."""
         report(self._finished)
         while True:
-            while pool.has_room and self._finished + self._active < trials:
-                self._submit(pool, self._enter())
+            while pool.has_room and (entrant := self._next_in_line(trials)):
+                step = entrant.waiting.pop()
+                entrant.running += 1
+                name, seed = self._steps[step]
+                instance, config = self._objective.instances[name], entrant.config | {"seed": seed}
+                pool.submit((entrant, step), instance, config, keep_schedule=False)
             if not pool.is_busy:
                 return
-            entrant, outcome = pool.collect()
-            if self._goes_on(entrant, outcome):
-                self._submit(pool, entrant)
-            else:
-                self._active -= 1
+            (entrant, step), outcome = pool.collect()
+            entrant.running -= 1
+            self.solver_seconds += outcome.result.seconds if outcome.result else 0
+            if entrant in self._active and not self._goes_on(entrant, step, outcome):
+                self._active.remove(entrant)
                 report(self._finished)
+
+    def _next_in_line(self, trials: int) -> _Entrant | None:
+        """One run at a time lets a trial be pruned soonest. More only go to workers that would idle."""
+        waiting = (entrant for entrant in self._active if entrant.waiting)
+        entrant = min(waiting, key=lambda entrant: entrant.running, default=None)
+        if (entrant is None or entrant.running) and self._finished + len(self._active) < trials:
+            self._active.append(entrant := self._enter())
+        return entrant
 
     def _enter(self) -> _Entrant:
         is_start, self._needs_start = self._needs_start, False
         trial, config = self._ask_start() if is_start else self._ask()
         trial.set_user_attr("config", config)
-        self._active += 1
         order = random.Random(trial.number).sample(range(len(self._steps)), len(self._steps))
         return _Entrant(trial, config, is_start, order)
 
@@ -106,29 +119,23 @@ class Race:
             dimension.suggest(trial)
         return trial, self._start
 
-    def _submit(self, pool: Pool, entrant: _Entrant) -> None:
-        name, seed = self._steps[entrant.waiting[-1]]
-        pool.submit(
-            entrant, self._objective.instances[name], entrant.config | {"seed": seed}, False
-        )
-
-    def _goes_on(self, entrant: _Entrant, outcome: Outcome) -> bool:
+    def _goes_on(self, entrant: _Entrant, step: int, outcome: Outcome) -> bool:
         from optuna.trial import TrialState
 
-        trial, step = entrant.trial, entrant.waiting.pop()
+        trial = entrant.trial
         if outcome.result is None:
             self._fail(trial, f"{self._steps[step][0]}: {outcome.error}")
             return False
         entrant.scores[step] = self._objective.score(self._steps[step][0], outcome.result)
         entrant.seconds += outcome.result.seconds
-        self.solver_seconds += outcome.result.seconds
         trial.report(entrant.scores[step], step)
-        if entrant.waiting and (entrant.is_start or not trial.should_prune()):
+        is_partial = len(entrant.scores) < len(self._steps)
+        if is_partial and (entrant.is_start or not trial.should_prune()):
             return True
 
         trial.set_user_attr("runs", len(entrant.scores))
         trial.set_user_attr("seconds", entrant.seconds)
-        if entrant.waiting:
+        if is_partial:
             # The sampler ranks a pruned trial by its last step, so that holds its likely mean.
             best = self._study.best_trial
             behind = fmean(

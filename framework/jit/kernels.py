@@ -49,6 +49,10 @@ class Kernel(_Callee):
         super().__init__(function, "entry", nogil=not inline)
         self.callee = _Callee(function, "callee", no_cpython_wrapper=True, forceinline=inline)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Let a notebook's component travel to a worker process."""
+        return Kernel, (self.py_func, self.callee.targetoptions["forceinline"])
+
     @property
     def _numba_type_(self) -> Any:
         return types.Dispatcher(self.callee)

@@ -1,0 +1,63 @@
+"""Every line of public_interface.txt is a promise. Add lines; never change or remove one."""
+
+import inspect
+from pathlib import Path
+
+import typer
+from support import HARD, empty_moves, random_graph
+
+import flexshop
+import flexshop.testing
+from flexshop.cli.app import app
+from flexshop.components.handles import Evaluation, Neighborhoods
+from flexshop.composition import config, hookspecs
+from flexshop.experiments.ledger import BenchmarkRun
+
+PINNED = Path(__file__).with_name("public_interface.txt")
+
+
+def signature(function):
+    found = inspect.signature(getattr(function, "py_func", function))
+    bare = [p.replace(annotation=p.empty) for p in found.parameters.values()]
+    return str(inspect.Signature(bare)).replace("<factory>", "...")
+
+
+def members(cls):
+    if "__init__" in vars(cls) and not cls.__module__.startswith(
+        ("flexshop.graph", "flexshop.components")
+    ):
+        yield f"{cls.__name__}{signature(cls.__init__)}"  # the engine builds the others
+    for name in dir(cls):
+        if not name.startswith("_") and not hasattr(BaseException, name):
+            member = getattr(cls, name)
+            yield f"{cls.__name__}.{name}{signature(member) if callable(member) else ''}"
+
+
+def interface():
+    graph = random_graph(HARD)
+    for module in (flexshop, flexshop.testing):
+        for name in module.__all__:
+            value = getattr(module, name)
+            yield f"{module.__name__}.{name}{signature(value) if inspect.isfunction(value) else ''}"
+            if inspect.isclass(value) and value.__module__.startswith("flexshop"):
+                yield from members(value)
+    for cls in (Neighborhoods, Evaluation, BenchmarkRun, type(graph.random)):
+        yield from members(cls)
+    for struct in (graph, empty_moves(graph), graph.solution()):
+        fields = (name for name, _ in struct._numba_type_.fields if not name.startswith("_"))
+        yield from (f"{type(struct).__name__}.{name}" for name in fields)
+    hooks = {name: hook for name, hook in vars(hookspecs).items() if name.startswith("flexshop_")}
+    yield from (f"hook {name}{signature(hook)}" for name, hook in hooks.items())
+    yield from (f"key {key}" for key in [*config.KEYS, *(f"stop.{key}" for key in config.STOP)])
+    for item in flexshop.plugins():
+        if item["package"] == "flexshop":
+            yield from (
+                f"{item['kind']} {item['name']} {key}".strip() for key in ["", *item["parameters"]]
+            )
+    root = typer.main.get_command(app)
+    for name, command in {"flexshop": root, **root.commands}.items():
+        yield from (f"command {name} {word}" for p in command.params for word in p.opts)
+
+
+def test_the_interface_is_the_pinned_one():
+    assert set(interface()) == set(PINNED.read_text().splitlines())

@@ -1,0 +1,41 @@
+"""Files that a release wrote open in every later one. Add folders to stored/; never edit one."""
+
+import shutil
+from pathlib import Path
+
+import optuna
+import pytest
+from optuna.storages.journal import JournalFileBackend, JournalStorage
+
+import flexshop
+
+V1 = Path(__file__).with_name("stored") / "v1"
+
+
+@pytest.mark.parametrize("instance", ["shop.json", "shop.yaml", "shop.xlsx"])
+@pytest.mark.parametrize("plan", ["plan.json", "plan.csv", "plan.xlsx"])
+def test_instances_and_results(instance, plan):
+    shop = flexshop.read(V1 / instance)
+    assert (shop.operation_count, shop.features) == (4, flexshop.GAP_FEATURES)
+    assert flexshop.check(shop, V1 / plan)
+
+
+def test_a_config():
+    assert flexshop.solve(V1 / "shop.json", V1 / "study" / "best.yaml", iterations=10).schedule
+
+
+def test_a_benchmark_folder(tmp_path):
+    folder = shutil.copytree(V1 / "benchmark", tmp_path / "copy")
+    before = (folder / "runs.csv").read_text()
+    flexshop.bench(
+        flexshop.read(V1 / "shop.json"), V1 / "study" / "best.yaml", output=folder, iterations=10
+    )
+    assert (folder / "runs.csv").read_text() == before
+
+
+def test_a_study(tmp_path):
+    journal = shutil.copy(V1 / "study" / "study.journal", tmp_path)
+    study = optuna.load_study(
+        study_name="flexshop", storage=JournalStorage(JournalFileBackend(journal))
+    )
+    assert (len(study.trials), study.user_attrs["settings"]["format_version"]) == (2, 1)
