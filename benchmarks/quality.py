@@ -46,10 +46,10 @@ def main() -> None:
         parser.error(f"{', '.join(unknown)}: choose among {', '.join(suites)}")
     for suite in args.suites:
         instances, seconds, seeds = suites[suite]()
+        folder = f"{seconds}s" if seconds == 60 else suite  # runs that two suites share count once
         benchmark = flexshop.bench(
             instances,
-            output=args.output
-            / (f"{seconds}s" if seconds == 60 else suite),  # shared runs count once
+            output=args.output / folder,
             time_limit=seconds,
             seeds=seeds,
             threads=2,

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from statistics import median
 
 from common import data_parser, find, print_table
 
@@ -19,14 +20,15 @@ if __name__ == "__main__":
     file = find(data_parser(__doc__).parse_args().data, "abz7_rdata")
     with tempfile.TemporaryDirectory() as cache:
 
-        def seconds(mix: str) -> str:
+        def seconds(mix: str) -> float:
             command = [sys.executable, "-m", "flexshop", "solve", file, "--iterations", "1"]
             environment = os.environ | {"FLEXSHOP_CACHE_DIR": cache}
             began = time.perf_counter()
             subprocess.run(
                 [*command, *mix.split()], env=environment, check=True, capture_output=True
             )
-            return f"{time.perf_counter() - began:.2f}"
+            return time.perf_counter() - began
 
-        rows = [["first run", seconds(MIXES[0])], *([f"`{mix}`", seconds(mix)] for mix in MIXES)]
+        rows = [["first run", f"{seconds(MIXES[0]):.1f}"]]
+        rows += ([f"`{mix}`", f"{median(seconds(mix) for _ in range(5)):.2f}"] for mix in MIXES)
         print_table(["run", "seconds"], rows)

@@ -55,7 +55,7 @@ class _Dumper(yaml.SafeDumper):
 # Text that `load_yaml` would take for a number, such as 1e3, must be quoted.
 _Dumper.add_implicit_resolver(
     "tag:yaml.org,2002:float", re.compile(_DECIMAL.pattern + "$"), list("-+.0123456789")
-)  # type: ignore[no-untyped-call]
+)
 
 
 class _Builder:

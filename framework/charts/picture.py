@@ -12,6 +12,7 @@ from .colours import job_colour
 _WIDTH_INCHES = 12
 _LETTERS_ACROSS = 150
 _MAX_NAMED_LANES = 150
+_UNAVAILABLE = "#eceef0"
 _SETUP_STYLE: dict[str, Any] = {"facecolor": "#d5d8dc", "edgecolor": "#7b8189", "hatch": "/////"}
 _CRITICAL_STYLE: dict[str, Any] = {"facecolor": "none", "edgecolor": "#111111", "linewidth": 1.4}
 
@@ -41,7 +42,9 @@ def write_picture(instance: Instance, schedule: Schedule, path: StrPath) -> None
         keys = [Patch(label="critical path", **_CRITICAL_STYLE)]
         if instance.setups:
             keys.append(Patch(label="setup", linewidth=0, **_SETUP_STYLE))
-        axes.legend(handles=keys, loc="lower right", bbox_to_anchor=(1, 1), ncols=2, frameon=False)
+        if any(lane.available for lane in lanes):
+            keys.append(Patch(label="not available", facecolor=_UNAVAILABLE))
+        axes.legend(handles=keys, loc="lower right", bbox_to_anchor=(1, 1), ncols=3, frameon=False)
         with replacing(path) as scratch:
             figure.savefig(scratch, dpi=130)
 
@@ -56,7 +59,7 @@ def _draw_lane(axes: Any, y: int, lane: Lane, makespan: Time) -> None:
         (start - float(bar.setup), float(bar.setup)) for (start, _), bar in pairs if bar.setup
     ]
     axes.broken_barh(setups, (y - 0.25, 0.5), linewidth=0, **_SETUP_STYLE)
-    axes.broken_barh([(0, float(lane.available))], band, facecolor="#eceef0")
+    axes.broken_barh([(0, float(lane.available))], band, facecolor=_UNAVAILABLE)
     critical = [span for span, bar in pairs if bar.critical]
     axes.broken_barh(critical, band, **_CRITICAL_STYLE | ({"linewidth": 0.4} if is_dense else {}))
     for (start, length), bar in pairs:

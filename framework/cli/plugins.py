@@ -27,9 +27,8 @@ def plugins(
         say(f"{item['kind']} {item['name']}  ({item['package']} {item['version']})")
         say(f"    {item['description']}")
         for key, parameter in item["parameters"].items():
-            say(
-                f"    {key} = {parameter['default']}{_ranges(parameter)}  {parameter['description']}"
-            )
+            setting = f"{key} = {parameter['default']}{_ranges(parameter)}"
+            say(f"    {setting}  {parameter['description']}")
 
 
 def _ranges(parameter: dict[str, Any]) -> str:

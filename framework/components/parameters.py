@@ -89,15 +89,19 @@ def take_parameters(cls: type, inherited: Mapping[str, Parameter]) -> dict[str, 
             parameter = replace(stated, annotation=annotation or type(stated.default))
         elif name in inherited:
             parameter = replace(inherited[name], default=stated)
-        elif annotation is None or ClassVar in (annotation, get_origin(annotation)):
-            continue
-        elif name.startswith("_") or name in ("name", "features", "accuracy"):
-            continue
-        else:
+        elif _is_plain_default(name, annotation):
             parameter = Parameter(stated, annotation=annotation)
+        else:
+            continue
         parameters[name] = parameter
         delattr(cls, name)
     return parameters
+
+
+def _is_plain_default(name: str, annotation: Any) -> bool:
+    if annotation is None or ClassVar in (annotation, get_origin(annotation)):
+        return False
+    return not name.startswith("_") and name not in ("name", "features", "accuracy")
 
 
 @cache

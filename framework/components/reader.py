@@ -13,8 +13,8 @@ class Reader:
     name: ClassVar[str]
     """What `--format` calls it."""
 
-    def detect(self, source: Source) -> bool:
-        """Say whether the content looks like this format, damaged or not."""
+    def detect(self, source: Source) -> float:
+        """Return from 0 to 1 how much the content looks like this format, damaged or not."""
         raise NotImplementedError
 
     def read(self, source: Source) -> Instance:

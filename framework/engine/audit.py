@@ -96,8 +96,8 @@ def safe_moves(graph: Graph) -> Iterator[tuple[int, int]]:
 def _check_values(graph: Graph, moves: Moves, accuracy: str) -> None:
     if moves.abandoned():
         return
-    for k in np.flatnonzero(moves.value[: moves.count] == _UNWRITTEN):
-        raise _breach("the move got no value", graph, moves, int(k))
+    if unwritten := np.flatnonzero(moves.value[: moves.count] == _UNWRITTEN).tolist():
+        raise _breach("the move got no value", graph, moves, unwritten[0])
     for k in _sample(graph, 0, moves) if accuracy != "estimate" else ():
         value, true = moves.value[k], makespan_after(graph, moves.option[k], moves.pred[k])
         if true is not None and (value > true or (accuracy == "exact" and value != true)):

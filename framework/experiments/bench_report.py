@@ -64,7 +64,8 @@ class _Scores:
             [
                 instance,
                 config,
-                f"{'' if instance in self._best_known else 'bound '}{self.reference[instance]:.15g}",
+                ("" if instance in self._best_known else "bound ")
+                + f"{self.reference[instance]:.15g}",
                 str(len(found)),
                 f"{min(found.values()):.15g}",
                 f"{fmean(found.values()):.2f}",

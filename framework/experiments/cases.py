@@ -1,4 +1,4 @@
-"""The instances of an experiment: found in folders, named apart, and matched to best known values."""
+"""The instances of an experiment: found in folders, named apart, with their best known values."""
 
 import hashlib
 import json

@@ -70,9 +70,10 @@ class Ledger:
                 # Resolved again, it gains the parameters that have been added since.
                 old = resolve(stored["configs"][label], registry)
                 require_same(self._folder, {label: old}, {label: config})
-            elif other := next(iter(stored["configs"].values()), None):
-                if other["stop"] not in [c["stop"] for c in configs.values()]:
-                    require_same(self._folder, {"stop": other["stop"]}, {"stop": config["stop"]})
+                continue
+            other = next(iter(stored["configs"].values()), None)
+            if other and other["stop"] not in [c["stop"] for c in configs.values()]:
+                require_same(self._folder, {"stop": other["stop"]}, {"stop": config["stop"]})
         cases = self._recognise(cases, stored["instances"])
         stored["configs"] |= configs
         for case in cases:

@@ -24,8 +24,8 @@ class LocalPool(Pool):
         cores = available_cores()
         self._slots = jobs or max(1, cores // threads)
         if self._slots * threads > cores:
-            message = f"{self._slots} jobs of {threads} threads share {cores} cores, which skews timed runs"
-            warnings.warn(message, FlexshopWarning, stacklevel=2)
+            message = f"{self._slots} jobs of {threads} threads share {cores} cores"
+            warnings.warn(f"{message}, which skews timed runs", FlexshopWarning, stacklevel=2)
         self._idle: list[Any] = []
         self._busy: dict[Any, Any] = {}
 

@@ -44,7 +44,7 @@ class _Entrant:
 
 
 class Race:
-    """A step is an (instance, seed) pair. Every trial sees the same ones, in an order of its own."""
+    """A step is an (instance, seed) pair. Every trial sees the same ones, in its own order."""
 
     def __init__(
         self,
@@ -83,7 +83,7 @@ class Race:
                 report(self._finished)
 
     def _next_in_line(self, trials: int) -> _Entrant | None:
-        """One run at a time lets a trial be pruned soonest. More only go to workers that would idle."""
+        """One run at a time lets a trial be pruned soonest. More go only to idle workers."""
         waiting = (entrant for entrant in self._active if entrant.waiting)
         entrant = min(waiting, key=lambda entrant: entrant.running, default=None)
         if (entrant is None or entrant.running) and self._finished + len(self._active) < trials:

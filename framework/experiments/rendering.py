@@ -56,11 +56,13 @@ class Grid:
 
     def html(self) -> str:
         classes = self._by_column(' class="text"', "")
-        body = "".join(
-            f"<tr>{''.join(f'<{tag}{c}>{cell}</{tag}>' for c, cell in zip(classes, line, strict=True))}</tr>"
-            for number, line in enumerate(self._lines(html.escape))
-            for tag in ["td" if number else "th"]
-        )
+
+        def row(tag: str, line: list[str]) -> str:
+            cells = (f"<{tag}{c}>{cell}</{tag}>" for c, cell in zip(classes, line, strict=True))
+            return f"<tr>{''.join(cells)}</tr>"
+
+        header, *rows = self._lines(html.escape)
+        body = row("th", header) + "".join(row("td", line) for line in rows)
         return f"<h2>{self.title}</h2><table>{body}</table>"
 
     def _lines(self, escape: Callable[[str], str]) -> list[list[str]]:
@@ -80,7 +82,8 @@ def label(text: object) -> str:
 def figure_html(title: str, figure: Any, **layout: Any) -> str:
     figure.update_layout(template="plotly_white", margin={"t": 40, "b": 50}, **layout)
     settings = {"displaylogo": False}
-    return f"<h2>{title}</h2>{figure.to_html(config=settings, full_html=False, include_plotlyjs=False)}"
+    markup = figure.to_html(config=settings, full_html=False, include_plotlyjs=False)
+    return f"<h2>{title}</h2>{markup}"
 
 
 def page_html(title: str, sections: Iterable[str]) -> str:

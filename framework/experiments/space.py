@@ -57,7 +57,8 @@ class Space:
 
     def draw(self, pick: Callable[[Dimension, Any], Any]) -> Config:
         """Return a config. `pick` gets each dimension that applies, with its present value."""
-        config, chosen = deepcopy(self._start), {}
+        config = deepcopy(self._start)
+        chosen: dict[str, Any] = {}
         for path, choices in self._choices.items():
             with suppress(InputError):
                 holder, key = locate(deepcopy(config), path)

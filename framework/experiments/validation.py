@@ -1,4 +1,4 @@
-"""Runs the leading trials and the starting config again, to tell a better config from a lucky one."""
+"""Runs the leading trials and the starting config again, to tell better from lucky."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass

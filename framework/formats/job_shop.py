@@ -17,12 +17,11 @@ from .number_text import (
     looks_numeric,
 )
 
-
 _TAILLARD_PEEK = 300_000
 
 
 class JobShopReader(Reader):
-    """The OR-Library's job shop: jobs, machines, then a line of (machine, duration) for each job."""
+    """The OR-Library's job shop: jobs, machines, then each job's (machine, duration) pairs."""
 
     name = "jsp"
 

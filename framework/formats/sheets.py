@@ -112,7 +112,7 @@ def _load(source: Source, formulas: set[tuple[str, int, int]], *, computed: bool
     sheets, room = [], MAX_CELLS
     for page in book.worksheets:
         sheet = Sheet(source, [], page.title)
-        page.reset_dimensions()  # type: ignore[attr-defined]  # some writers state a wrong size
+        page.reset_dimensions()  # some writers state a wrong size
         for number, row in enumerate(page.iter_rows(), 1):
             if (room := room - len(row)) < 0 or number > MAX_SHEET_ROWS:
                 raise source.error(f"it has more than the limit of {MAX_CELLS:,} cells")

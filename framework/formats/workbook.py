@@ -132,7 +132,8 @@ def _read_setups(sheet: Sheet) -> list[Setups]:
     for number, cells in table.rows:
         with table.at(number):
             bases: list[SetupBasis] = ["operation", "job"]
-            by = next((b for b in bases if table.cell(cells, f"from {b}") != ""), "family")
+            filled = [basis for basis in bases if table.cell(cells, f"from {basis}") != ""]
+            by: SetupBasis = filled[0] if filled else "family"
             pair = [table.name(cells, f"{side} {by}") for side in ("from", "to")]
             jobs = [
                 table.name(cells, f"{side} job") for side in ("from", "to") if by == "operation"

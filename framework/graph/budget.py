@@ -2,7 +2,6 @@
 
 from ..jit.intrinsics import read_afresh
 from ..jit.kernels import compiled
-
 from ..jit.struct import Struct
 from .arrays import NEVER
 

@@ -52,30 +52,30 @@ class Graph(Shop):
     def job_head(self, option: int) -> int:
         """Return when the job lets an operation start on this option."""
         pred = self.job_pred[self.option_operation[option]]
-        return self.head[pred] + self.job_gap(self.option[pred], option)
+        return int(self.head[pred] + self.job_gap(self.option[pred], option))
 
     @compiled(inline=True)
     def job_tail(self, option: int) -> int:
         """Return the longest path that leaves this option along its job."""
         succ = self.job_succ[self.option_operation[option]]
-        return self.tail[succ] + self.job_gap(option, self.option[succ])
+        return int(self.tail[succ] + self.job_gap(option, self.option[succ]))
 
     @compiled(inline=True)
     def machine_head(self, pred: int, option: int) -> int:
         """Return when this option could start right after `pred` on its machine."""
-        return self.head[pred] + self.machine_gap(self.option[pred], option)
+        return int(self.head[pred] + self.machine_gap(self.option[pred], option))
 
     @compiled(inline=True)
     def machine_tail(self, option: int, succ: int) -> int:
         """Return the longest path that would leave this option through `succ` on its machine."""
-        return self.tail[succ] + self.machine_gap(option, self.option[succ])
+        return int(self.tail[succ] + self.machine_gap(option, self.option[succ]))
 
     @compiled(inline=True)
     def may_precede(self, a: int, b: int) -> bool:
         """Return False only if a is not b and no path leads from a to b. Takes constant time."""
         if a == self.none or b == self.none:
             return False
-        return (a == b) | (
+        return (a == b) | bool(
             (self.rank[a] < self.rank[b])
             & (self.head[a] <= self.head[b] - self.duration[b])
             & (self.tail[a] - self.duration[a] >= self.tail[b])
@@ -101,7 +101,7 @@ class Graph(Shop):
             raise IndexError("a move's predecessor is not another operation on its machine")
         else:
             succ = self.machine_succ[pred]
-        return self.machine_succ[succ] if succ == operation else succ
+        return int(self.machine_succ[succ] if succ == operation else succ)
 
     @compiled
     def move(self, option: int, pred: int) -> None:

@@ -55,7 +55,7 @@ def _find_end(graph: Graph) -> int:
             ends[count], makespan = v, length
             count = min(count + 1, graph.operation_count)
     graph.makespan = makespan
-    return ends[graph.random.below(count)]
+    return int(ends[graph.random.below(count)])
 
 
 @compiled(inline=True)

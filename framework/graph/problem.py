@@ -54,7 +54,7 @@ def encode(instance: Instance, scale: int | None = None) -> Problem:
     scale = scale or instance.scale
 
     def scaled(times: Iterable[Time]) -> Ticks:
-        return ticks(list(times) if scale == 1 else [int(time * scale) for time in times])
+        return np.fromiter(times if scale == 1 else (int(t * scale) for t in times), np.int64)
 
     number = {machine.name: k for k, machine in enumerate(instance.machines)}
     durations = [operation.durations for _, operation in instance.operations()]
@@ -68,7 +68,8 @@ def encode(instance: Instance, scale: int | None = None) -> Problem:
 
     # Each table takes one row for every key that it names. Row and column 0 stand for the rest.
     row, column = np.zeros((2, len(machine)), np.int32)
-    height, pairs, times = 1, [], []
+    height, pairs = 1, []
+    times: list[Time] = []
     steps = list(instance.operations()) if instance.setups else []
     for table in instance.setups:
         named = dict.fromkeys(key for pair in table.times for key in pair)

@@ -77,7 +77,7 @@ def reorder(graph: Graph, v: int, pred: int, succ: int) -> tuple[int, int]:
 def _carry(
     graph: Graph, v: int, past: int, tied: int, by_job: Indices, by_machine: Indices, step: int
 ) -> None:
-    """Carry v beyond `past` in the order, with its job neighbour `tied` and all that hangs on it."""
+    """Carry v beyond `past` in the order, with its job neighbour `tied` and all that follows."""
     order, marked, deferred = graph.order, graph._marked, graph._deferred
     start, end = graph.rank[v], graph.rank[past] + step
     for i in range(start + step, end, step):
@@ -127,7 +127,7 @@ def _require_valid(graph: Graph, solution: Solution) -> None:
     seen, valid = graph._marked, True
     seen[graph.none] = True
     for v in solution.order:
-        valid = (
+        valid = bool(
             0 <= v < graph.none
             and seen[graph.job_pred[v]]
             and not seen[v]

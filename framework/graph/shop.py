@@ -63,15 +63,15 @@ class Shop(Struct):
     @compiled
     def _job_gap(self, before: int, after: int) -> int:
         if before == self.no_option:
-            return self._job_lead[after]
+            return int(self._job_lead[after])
         if after == self.no_option:
-            return self._job_trail[before]
+            return int(self._job_trail[before])
         return self._transport.get(self.option_machine[before], self.option_machine[after])
 
     @compiled
     def _machine_gap(self, before: int, after: int) -> int:
         if before == self.no_option:
-            return self._machine_lead[after]
+            return int(self._machine_lead[after])
         if after == self.no_option:
-            return self._machine_trail[before]
+            return int(self._machine_trail[before])
         return self._setups.get(self._setup_row[before], self._setup_column[after])

@@ -100,7 +100,9 @@ def _machine_violations(
     placed.sort(key=lambda item: (item[0].start, item[0].end))
     for row, _, _ in placed:
         if available and row.start < available:
-            yield f"{_label(row)} starts at {row.start}, but {machine} is available from {available}"
+            yield (
+                f"{_label(row)} starts at {row.start}, but {machine} is available from {available}"
+            )
     # A long operation can overlap more than its direct successor.
     latest = placed[0][0] if placed else None
     for before, after in pairwise(placed):

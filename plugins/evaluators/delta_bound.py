@@ -50,7 +50,7 @@ def is_shortcut(graph: Graph, option: int, pred: int, succ: int) -> bool:
         return False
     before, after = graph.option[pred], graph.option[succ]
     detour = graph.machine_gap(before, option) + graph.machine_gap(option, after)
-    return detour + graph.option_duration[option] < graph.machine_gap(before, after)
+    return bool(detour + graph.option_duration[option] < graph.machine_gap(before, after))
 
 
 @compiled(inline=True)

@@ -151,9 +151,9 @@ class Exact(Evaluator):
 @compiled(inline=True)
 def _job_arc(graph: Graph, a: int, b: int) -> int:
     """Return the longest path that uses the arc from a to b."""
-    return graph.head[a] + graph.job_gap(graph.option[a], graph.option[b]) + graph.tail[b]
+    return int(graph.head[a] + graph.job_gap(graph.option[a], graph.option[b]) + graph.tail[b])
 
 
 @compiled(inline=True)
 def _machine_arc(graph: Graph, a: int, b: int) -> int:
-    return graph.head[a] + graph.machine_gap(graph.option[a], graph.option[b]) + graph.tail[b]
+    return int(graph.head[a] + graph.machine_gap(graph.option[a], graph.option[b]) + graph.tail[b])

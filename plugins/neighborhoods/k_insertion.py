@@ -95,7 +95,7 @@ class KInsertion(Neighborhood):
         for place in range((graph.sequence_end[machine] - first + _LANES) & (2 * _SHORT - _LANES)):
             at = base + place
             least = min(least, max(ready, self._head[at]) + max(rest, self._tail[at]) + place)
-        return graph.sequence[first + least % _SHORT - 1]
+        return int(graph.sequence[first + least % _SHORT - 1])
 
 
 @compiled(inline=True)

@@ -41,7 +41,7 @@ class TMove(Neighborhood):
 
     @compiled(inline=True)
     def _trace_reachability(self, graph: Graph) -> None:
-        """Two passes serve all critical operations, since each reaches whatever a later one does."""
+        """Two passes serve all critical operations: each reaches whatever a later one does."""
         reached_from, reaches = self._reached_from, self._reaches
         reached_from[:], reaches[:] = -1, graph.path_length
         for place in range(graph.path_length):
@@ -79,4 +79,4 @@ def _first_above(graph: Graph, machine: int, label: Indices, limit: int) -> int:
             high = middle
         else:
             low = middle + 1
-    return low
+    return int(low)

@@ -45,6 +45,5 @@ class Population:
     def pick_two(self, graph: Graph) -> tuple[Solution, Solution]:
         count = len(self.members)
         first = graph.random.below(count)
-        return self.members[first], self.members[
-            (first + 1 + graph.random.below(count - 1)) % count
-        ]
+        second = (first + 1 + graph.random.below(count - 1)) % count
+        return self.members[first], self.members[second]

@@ -97,7 +97,7 @@ class Tabu(Search):
     def _is_tabu(self, graph: Graph, moves: Moves, k: int) -> bool:
         v, option = moves.operation[k], moves.option[k]
         if option != graph.option[v]:
-            return self._option_until[option] > self._clock
+            return bool(self._option_until[option] > self._clock)
         first, end, forward = _jumped(graph, v, moves.pred[k])
         for slot in range(first, end):
             x = graph.sequence[slot]
@@ -108,10 +108,8 @@ class Tabu(Search):
     @compiled(inline=True)
     def _forbid_undoing(self, graph: Graph, moves: Moves, k: int) -> None:
         self._clock += 1
-        v, until = (
-            moves.operation[k],
-            self._clock + self.tenure + graph.random.below(self.spread + 1),
-        )
+        v = moves.operation[k]
+        until = self._clock + self.tenure + graph.random.below(self.spread + 1)
         if moves.option[k] != graph.option[v]:
             self._option_until[graph.option[v]] = until
             return

@@ -19,8 +19,9 @@ def balance(graph: Graph, solution: Solution) -> None:
     for sweep in range(_SQUARINGS * _SWEEPS):
         squarings, peak = 1 + sweep // _SWEEPS, 1
         for total in load:
-            peak = max(peak, total)
-        for v in solution.order:
+            peak = max(peak, int(total))
+        for i in range(graph.operation_count):
+            v = solution.order[i]
             best, least = solution.option[v], np.inf
             load[graph.option_machine[best]] -= graph.option_duration[best]
             for option in graph.options(v):

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 from support import (
     end_times,
@@ -54,7 +56,7 @@ def test_t_moves_span_eta_to_rho_by_true_reachability():
     for instance in mixed_instances(200, size=5):
         graph = random_graph(instance)
         path, starts = graph.path.tolist(), graph.block_start[: graph.block_count + 1]
-        blocks = [path[a:b] for a, b in zip(starts[:-1], starts[1:], strict=True)]
+        blocks = [path[a:b] for a, b in pairwise(starts)]
         ends = {v for block in blocks if len(block) > 1 for v in (block[0], block[-1])}
         wide, narrow = set(), set()
         for v in path[: graph.path_length]:
@@ -80,8 +82,7 @@ def test_k_insertion_offers_the_shortest_path_of_all_places(jobs):
         line = [graph.none, *sequences_of(graph)[machine], graph.none]
         ready, rest = graph.head[graph.job_pred[v]], graph.tail[graph.job_succ[v]]
         through = {
-            a: max(ready, graph.head[a]) + max(rest, graph.tail[b])
-            for a, b in zip(line[:-1], line[1:], strict=True)
+            a: max(ready, graph.head[a]) + max(rest, graph.tail[b]) for a, b in pairwise(line)
         }
         assert through[graph.none if pred is None else pred] == min(through.values())
 

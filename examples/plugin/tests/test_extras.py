@@ -3,10 +3,10 @@
 import csv
 
 import pytest
+from flexshop_extras import Annealing, LoadAware, Relocate
 
 import flexshop
 from flexshop.testing import check_component
-from flexshop_extras import Annealing, LoadAware, Relocate
 
 COMPONENTS = pytest.mark.parametrize("component", [Annealing, LoadAware, Relocate])
 SHOP = flexshop.generate(jobs=10, machines=8, operations=8, flexibility=2)

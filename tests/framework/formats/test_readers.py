@@ -129,11 +129,11 @@ def test_each_text_format_is_told_by_its_content(read, content):
 
 def test_two_readings_and_several_instances_need_a_choice(read):
     both = "2 2\n1 1\n2 1\n1 2\n2 1\n"
-    with pytest.raises(InputError, match="as jsp or as taillard. Choose with --format"):
+    with pytest.raises(InputError, match=r"as jsp or as taillard\. Choose with --format"):
         read(both)
     assert read(both, format="jsp") != read(both, format="taillard")
     several = "prose\ninstance a\n1 1\n0 3\n+++\ninstance b\nmore prose\n1 1\n0 7\n"
-    with pytest.raises(InputError, match="2 instances. Choose with --select; the choices are a, b"):
+    with pytest.raises(InputError, match=r"2 instances\. Choose with --select; .* are a, b"):
         read(several)
     assert read(several, select="b") == Instance([[{0: 7}]])
 

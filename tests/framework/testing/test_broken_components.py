@@ -117,6 +117,6 @@ def test_each_rule_can_fail(component, message, monkeypatch):
 def test_verify_makes_the_same_checks_during_a_run():
     shop, changes = flexshop.generate(), {"evaluator": NotExact, "start": "random"}
     assert flexshop.solve(shop, overrides=changes, iterations=5)
-    with pytest.raises(flexshop.RunError, match="'not_exact'.*the exact value is 0"):
+    with pytest.raises(flexshop.RunError, match=r"'not_exact'.*the exact value is 0"):
         flexshop.solve(shop, overrides=changes, iterations=5, verify=True)
     assert flexshop.solve(shop, overrides={"evaluator": "screened"}, iterations=5, verify=True)
