@@ -2,6 +2,7 @@
 
 import ctypes
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any
 
 import numba
@@ -29,7 +30,8 @@ class Link(Struct):
         if is_compiled(kernel):
             owner: Struct = method.__self__  # type: ignore[attr-defined]
             self.receiver = owner._address
-            self.address = _entry_point(getattr(kernel, "callee", kernel), (owner, *arguments))
+            signature = tuple(getattr(a, "_numba_type_", types.int64) for a in (owner, *arguments))
+            self.address = _entry_point(getattr(kernel, "callee", kernel), signature)
         else:
             self.receiver = 0
             self._callback = self._wrap(method, [isinstance(a, Struct) for a in arguments])
@@ -64,8 +66,8 @@ class Link(Struct):
         return ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.POINTER(ctypes.c_int64), *words)(callback)
 
 
-def _entry_point(kernel: Any, arguments: Sequence[Struct | int]) -> int:
-    signature = tuple(a._numba_type_ if isinstance(a, Struct) else types.int64 for a in arguments)
+@cache
+def _entry_point(kernel: Any, signature: tuple[Any, ...]) -> int:
     if signature not in kernel.overloads:
         kernel.compile(signature)
     result = kernel.overloads[signature]

@@ -6,6 +6,7 @@ and passing it is free.
 """
 
 import uuid
+from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar
 from weakref import WeakValueDictionary
 
@@ -51,6 +52,7 @@ class Struct:
         def __setattr__(self, name, value):
             state = self.__dict__
             if "_scalars" in state and name in state["_numba_type_"].slots:
+                self._require_same_type(name, value)
                 self._store(name, value)
             else:
                 state[name] = value
@@ -63,19 +65,20 @@ class Struct:
         table = np.zeros(layout.words + 1, np.int64)
         state.update(_numba_type_=layout, _table=table, _address=table.ctypes.data, _scalars={})
         for name, field_type in layout.fields:
-            if kind := _SCALARS.get(field_type):
+            if kind := _SCALARS.get(field_type.name):
                 view = table.view(np.float64).data if kind is float else table.data
                 state["_scalars"][name] = view, layout.slots[name][0], kind
                 del state[name]
             self._store(name, values[name])
         _by_address[state["_address"]] = self
 
-    def _store(self, name: str, value: Any) -> None:
-        state = self.__dict__
-        slot, expected = self._numba_type_.slots[name]
-        found = self._field_type(value)
+    def _require_same_type(self, name: str, value: object) -> None:
+        expected, found = self._numba_type_.slots[name][1], self._field_type(value)
         if found != expected and (found, expected) != (types.int64, types.float64):
             raise TypeError(f"{type(self).__name__}.{name} holds {expected}, not {value!r}")
+
+    def _store(self, name: str, value: Any) -> None:
+        state, slot = self.__dict__, self._numba_type_.slots[name][0]
         if name in state["_scalars"]:
             view, _, kind = state["_scalars"][name]
             view[slot] = kind(value)
@@ -89,9 +92,7 @@ class Struct:
         if isinstance(value, np.ndarray):
             if value.dtype.kind not in "biuf" or not value.flags.c_contiguous:
                 return None
-            if self._has_vectors and value.ndim == 1:
-                return Vector(numba.from_dtype(value.dtype), 1, "C", name=f"vector({value.dtype})")
-            return types.Array(numba.from_dtype(value.dtype), value.ndim, "C")
+            return _array_type(value.dtype, value.ndim, self._has_vectors)
         if isinstance(value, bool | np.bool_):
             return types.boolean
         if isinstance(value, int | np.integer):
@@ -101,18 +102,27 @@ class Struct:
         return value._numba_type_ if isinstance(value, Struct) else None
 
 
-_SCALARS = {types.boolean: bool, types.int64: int, types.float64: float}
+_SCALARS = {types.boolean.name: bool, types.int64.name: int, types.float64.name: float}
 
 
 def struct_at(address: int) -> Struct:
     return _by_address[address]
 
 
+# Each window of a large instance builds its own structs, and Numba's types are slow to make or hash.
+@cache
+def _array_type(dtype: np.dtype[Any], ndim: int, as_vector: bool) -> Any:
+    if as_vector and ndim == 1:
+        return Vector(numba.from_dtype(dtype), 1, "C", name=f"vector({dtype})")
+    return types.Array(numba.from_dtype(dtype), ndim, "C")
+
+
 def _struct_type(cls: type, fields: tuple[tuple[str, Any], ...]) -> StructType:
-    if (cls, fields) not in _types:
+    key = cls, *((name, field_type.name) for name, field_type in fields)
+    if key not in _types:
         # The version is part of the type, so an inherited kernel never calls an old override.
         version = fingerprint(cls.__module__) if "<locals>" not in cls.__qualname__ else None
         layout = StructType(f"{cls.__qualname__}#{version or uuid.uuid4().hex}", fields)
         register_class(layout, cls)
-        _types[cls, fields] = layout
-    return _types[cls, fields]
+        _types[key] = layout
+    return _types[key]
