@@ -13,7 +13,7 @@ from typing import TypeAlias
 from ..composition.registry import Registry
 from ..errors import InputError
 from ..files import StrPath
-from ..formats.detection import read_source
+from ..formats.detection import read_source, require_content
 from ..formats.document import to_document
 from ..formats.sheets import read_sheets
 from ..formats.table import Table, header_score
@@ -129,6 +129,7 @@ def best_known_values(source: BestKnown, cases: Iterable[Case]) -> dict[str, flo
 
 def _read_best_known(path: StrPath) -> dict[str, float]:
     source = Source.from_file(path)
+    require_content(source)
     if looks_like_json(source):
         pairs = [
             (n["instance"].name(), n["upper_bound"].optional(Node.time)) for n in load_tree(source)
@@ -137,7 +138,7 @@ def _read_best_known(path: StrPath) -> dict[str, float]:
         sheet = read_sheets(source, lambda cells: header_score(cells, _BEST_KNOWN_COLUMNS))[0]
         table, pairs = Table(sheet, _BEST_KNOWN_COLUMNS), []
         table.require("instance", "best_known", numbers=("best_known",))
-        for number, cells in table.rows:
+        for number, cells in table.records():
             with table.at(number):
                 pairs.append(
                     (table.name(cells, "instance"), table.optional_time(cells, "best_known"))

@@ -9,14 +9,14 @@ from ..errors import InputError
 from ..model.instance import Instance
 from ..model.source import Source
 from .equivalence import differences
+from .typos import warn_of_typos
 
 
 def read_source(source: Source, registry: Registry, format: str | None) -> tuple[Instance, str]:
     """Return the instance, and the name of the format that it was read as."""
     if format is not None:
         return _read(registry.find("reader", format), source), format
-    if not source.data.strip():
-        raise source.error("the file is empty")
+    require_content(source)
     scores = [(_score(entry, source), entry) for entry in registry.entries("reader")]
     top = max((score for score, _ in scores), default=0)
     if not top:
@@ -36,6 +36,11 @@ def read_source(source: Source, registry: Registry, format: str | None) -> tuple
         names = " or as ".join(name for _, name in readings)
         raise source.error(f"it can be read as {names}. Choose with --format")
     return readings[0]
+
+
+def require_content(source: Source) -> None:
+    if not source.data.strip():
+        raise source.error("the file is empty")
 
 
 def _score(entry: Entry, source: Source) -> float:
@@ -58,4 +63,5 @@ def _read(entry: Entry, source: Source) -> Instance:
         raise source.error(f"{entry} failed: {type(error).__name__}: {error}") from error
     if not isinstance(instance, Instance):
         raise source.error(f"{entry} returned no Instance")
+    warn_of_typos(source, instance)
     return instance

@@ -37,7 +37,14 @@ def _operation(options: Node, unused: set[str]) -> dict[Name, Time]:
     durations: dict[Name, Time] = {}
     for option in options:
         unused.update(option.extra_keys(("machine", "processing")))
-        machine, duration = option["machine"].name(), option["processing"].time()
+        index, duration = option["machine"], option["processing"].time()
+        machine = index.name() if isinstance(index.value, str) else _whole(index)
         if durations.setdefault(machine, duration) != duration:
             raise option.error(f"there are two durations on machine {machine}")
     return durations
+
+
+def _whole(node: Node) -> int:
+    if not isinstance(number := node.time(), int):
+        raise node.error(f"expected a whole number, not {number}")
+    return number

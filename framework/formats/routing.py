@@ -41,14 +41,17 @@ class Draft:
 
     def build(self, name: Name) -> Job:
         steps = list(self.durations)
-        places = [str(step).replace(",", ".") for step in steps]
-        if all(NUMBER.fullmatch(place) for place in places):
-            by_number = dict(zip(map(Decimal, places), steps, strict=True))
+        if all(map(_is_number, steps)):
+            by_number = {Decimal(str(step).replace(",", ".")): step for step in steps}
             if len(by_number) < len(steps):
                 raise InputError(f"job {name} spells one step number in two ways")
             steps = [by_number[number] for number in sorted(by_number)]
         chain = [Operation(self.durations[s], name=s, family=self.families.get(s)) for s in steps]
         return Job(name, chain, release=self.dates.get("release", 0), due=self.dates.get("due"))
+
+
+def _is_number(step: Name) -> bool:
+    return isinstance(step, int) or bool(NUMBER.fullmatch(step.replace(",", ".")))
 
 
 def settle(known: dict[Any, Any], key: object, value: object, conflict: str) -> None:
@@ -71,7 +74,7 @@ def read_routing(table: Table) -> tuple[dict[Name, Draft], list[Name]]:
     job: Name | None = None
     step: Name | None = None
     count = 0
-    for number, cells in table.rows:
+    for number, cells in table.records():
         with table.at(number):
             durations = (
                 _wide_durations(table, cells, wide) if wide else _long_duration(table, cells)
@@ -103,6 +106,10 @@ def read_routing(table: Table) -> tuple[dict[Name, Draft], list[Name]]:
             if (family := table.optional_name(cells, "family")) is not None:
                 settle(draft.families, step, family, f"{label} has two families")
             draft.take_dates(table, cells, job)
+    for name, draft in drafts.items():
+        words = [step for step in draft.durations if not _is_number(step)]
+        if 0 < len(words) < len(draft.durations):
+            notes.add(f"job {name} runs in file order, since its step '{words[0]}' is no number")
     for note in sorted(notes)[:10]:
         table.sheet.source.warn(note)
     table.warn_unused()

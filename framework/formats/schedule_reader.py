@@ -7,6 +7,7 @@ from ..model.result import Schedule, ScheduledOperation
 from ..model.source import Source
 from ..model.values import Time, as_time
 from . import headers
+from .detection import require_content
 from .result_writer import COLUMNS, FORMAT_VERSION, LATENESS_SHEET, SUMMARY_SHEET
 from .scalars import parse_number
 from .sheets import read_sheets
@@ -26,6 +27,7 @@ _VOCABULARY = {
 
 def read_schedule_source(source: Source) -> tuple[Schedule, Time | None]:
     """Return the rows, and the makespan if a JSON file states one."""
+    require_content(source)
     if not looks_like_json(source):
         return _from_tables(source), None
     root = load_tree(source)
@@ -64,7 +66,7 @@ def _from_tables(source: Source) -> Schedule:
                 source.warn(f"sheet '{sheet.title}' is not used")
             continue
         table.require(*COLUMNS, numbers=("start", "end"))
-        for number, cells in table.rows:
+        for number, cells in table.records():
             with table.at(number):
                 job, step, machine = (table.name(cells, role) for role in COLUMNS[:3])
                 start, end = (

@@ -18,6 +18,7 @@ _SPELLINGS = {
     ".": re.compile(r"-?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?|-?[0-9]*\.[0-9]+([eE][-+]?[0-9]+)?"),
     ",": re.compile(r"-?[1-9][0-9]{0,2}(\.[0-9]{3})+(,[0-9]*)?|-?[0-9]*,[0-9]+([eE][-+]?[0-9]+)?"),
 }
+_TOTAL = re.compile(r"(grand )?totals?:?|sum(me)?:?|gesamt:?", re.IGNORECASE)
 
 
 def header_score(cells: list[Cell], vocabulary: Vocabulary) -> int:
@@ -42,6 +43,7 @@ class Table:
             raise sheet.error("its rows differ too much in length to be a table")
         self.headers = [str(cell) for cell in header] + [""] * (width - len(header))
         self.rows = [(number, cells + [""] * (width - len(cells))) for number, cells in body]
+        self._drop_totals()
         self._stated_width = len(header)
         self._candidates: dict[str, list[tuple[int, int]]] = {}
         for column, cell in enumerate(header):
@@ -73,10 +75,17 @@ class Table:
                     f"there are more cells than headers. Quote a value that holds {mark!r}", number
                 )
 
+    def records(self) -> Iterator[tuple[int, list[Cell]]]:
+        """Yield the rows with their numbers, but not those that hold only a remark."""
+        used = self._used_columns()
+        return (row for row in self.rows if any(row[1][column] != "" for column in used))
+
     def warn_unused(self) -> None:
+        used = self._used_columns()
         for column, header in enumerate(self.headers):
-            used = column in self.columns.values() or column in self.number_columns
-            if not used and (header or any(cells[column] != "" for _, cells in self.rows)):
+            if column not in used and (
+                header or any(cells[column] != "" for _, cells in self.rows)
+            ):
                 where = f" of sheet {self.sheet.title}" if self.sheet.title else ""
                 label = f"'{header}'" if header else column + 1
                 self.sheet.source.warn(f"column {label}{where} is not used")
@@ -145,6 +154,23 @@ class Table:
         usual = "," if self.sheet.delimiter == ";" else "."
         return usual if either == {usual} else None
 
+    def _used_columns(self) -> set[int]:
+        return {*self.columns.values(), *self.number_columns}
+
+    def _drop_totals(self) -> None:
+        """A job may be named Total, so the last row goes only if it does add the others up."""
+        number, cells = self.rows[-1] if len(self.rows) > 2 else (0, [])
+        sums = {column: value for column, cell in enumerate(cells) if (value := _summand(cell))}
+        labels = [cell for cell in cells if _TOTAL.fullmatch(str(cell))]
+        if not labels or not sums:
+            return
+        above = self.rows[:-1]
+        if all(sum(_summand(row[c]) for _, row in above) == total for c, total in sums.items()):
+            self.sheet.source.warn(f"row {number} holds totals, and is not used")
+            self.rows = above
+        elif all(labels[0] not in row for _, row in above):
+            self.sheet.source.warn(f"row {number} says '{labels[0]}', but is read like the others")
+
     def _pick(self, role: str) -> int:
         found = sorted(self._candidates[role])
         headers = [self.headers[column].casefold() for _, column in found]
@@ -155,6 +181,11 @@ class Table:
                 key=lambda c: not all(NUMBER.fullmatch(str(r[c[1]]) or "0") for _, r in self.rows)
             )
         return found[0][1]
+
+
+def _summand(cell: Cell) -> Decimal:
+    text = squeezed(str(cell)).replace(",", ".")
+    return Decimal(text if NUMBER.fullmatch(text) else 0)
 
 
 def squeezed(text: str) -> str:

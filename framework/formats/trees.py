@@ -97,7 +97,7 @@ class Node:
 
     def require_version(self, supported: int) -> None:
         version = self["format_version"]
-        if str(version.value) not in ("None", str(supported)):
+        if str(version.value) not in ("None", str(supported), f"{supported}.0"):
             raise version.error(f"this flexshop reads version {supported}, not {version.value}")
 
     def _present(self) -> Any:

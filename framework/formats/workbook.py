@@ -102,7 +102,7 @@ def _by_purpose(source: Source, sheets: list[Sheet]) -> dict[str, Sheet]:
 def _read_jobs(sheet: Sheet, drafts: dict[Name, Draft]) -> None:
     table = Table(sheet, {role: VOCABULARY[role] for role in ("job", "release", "due", "family")})
     table.require("job", numbers=("release", "due"))
-    for number, cells in table.rows:
+    for number, cells in table.records():
         with table.at(number):
             if (job := table.name(cells, "job")) not in drafts:
                 raise InputError(f"job {job} has no operations; {did_you_mean(job, drafts)}")
@@ -117,7 +117,7 @@ def _read_machines(sheet: Sheet) -> dict[Name, Time]:
     table = Table(sheet, {"machine": [*headers.MACHINE, "name"], "available": headers.AVAILABLE})
     table.require("machine", numbers=("available",))
     available: dict[Name, Time] = {}
-    for number, cells in table.rows:
+    for number, cells in table.records():
         with table.at(number):
             machine, time = table.name(cells, "machine"), table.optional_time(cells, "available")
             settle(available, machine, time or 0, f"{machine} has two available times")
@@ -129,7 +129,7 @@ def _read_setups(sheet: Sheet) -> list[Setups]:
     table = Table(sheet, {"machine": headers.MACHINE, **_SETUP_KEYS, "time": _SETUP_TIME})
     table.require("time", numbers=("time",))
     tables: dict[tuple[Name | None, SetupBasis], dict[Any, Time]] = {}
-    for number, cells in table.rows:
+    for number, cells in table.records():
         with table.at(number):
             bases: list[SetupBasis] = ["operation", "job"]
             filled = [basis for basis in bases if table.cell(cells, f"from {basis}") != ""]
@@ -152,7 +152,7 @@ def _read_transport(sheet: Sheet) -> dict[Any, Time]:
     table = Table(sheet, _TRANSPORT)
     table.require("from", "to", "time", numbers=("time",))
     times: dict[Any, Time] = {}
-    for number, cells in table.rows:
+    for number, cells in table.records():
         with table.at(number):
             pair = table.name(cells, "from"), table.name(cells, "to")
             settle(times, pair, table.time(cells, "time"), f"{pair} has two transport times")
@@ -190,13 +190,9 @@ def workbook_sheets(instance: Instance) -> dict[str, Rows]:
 
 
 def _setup_cells(by: SetupBasis, key: Any) -> list[Any]:
-    return (
-        [None, *key]
-        if by == "operation"
-        else [None, key, None]
-        if by == "job"
-        else [key, None, None]
-    )
+    if by == "operation":
+        return [None, *key]
+    return [None, key, None] if by == "job" else [key, None, None]
 
 
 def _without_empty_columns(header: list[str], rows: list[list[Any]]) -> Rows:

@@ -109,7 +109,7 @@ def struct_at(address: int) -> Struct:
     return _by_address[address]
 
 
-# Each window of a large instance builds its own structs, and Numba's types are slow to make or hash.
+# Each window of a large instance builds its own structs, and Numba's types are slow to make.
 @cache
 def _array_type(dtype: np.dtype[Any], ndim: int, as_vector: bool) -> Any:
     if as_vector and ndim == 1:

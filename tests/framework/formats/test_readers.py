@@ -241,3 +241,45 @@ def test_the_files_that_users_bring():
         if best := row["optimum"]:
             result = flexshop.solve(path, iterations=20_000_000, target=float(best))
             assert result.makespan == Decimal(best), row["file"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [LONG + "Total,,,13.5\n", LONG + "Total,21,,13.5\n", WIDE + "Summe:;16;4;7,5;2\n"],
+)
+def test_a_row_of_totals_is_no_job(read, text):
+    with pytest.warns(FlexshopWarning, match="holds totals"):
+        assert not list(differences(read(text), SHOP))
+
+
+def test_a_job_may_be_named_total(read):
+    with pytest.warns(FlexshopWarning, match="says 'Total', but is read"):
+        assert read(LONG + "Total,1,Saw,3\n").jobs[-1].name == "Total"
+
+
+@pytest.mark.parametrize(
+    ("row", "warning"),
+    [
+        ("GÉAR,1,Saw,1", "the jobs 'Géar' and 'GÉAR' look alike"),
+        ("Ge\u0301ar,1,Saw,1", "the jobs .* look alike"),
+        ("007,2,mill.,1", "the machines 'Mill' and 'mill.' look alike"),
+        ("007,2,#REF!,1", "machines is named #REF!"),
+        ("Géar,7a,Saw,1", "runs in file order, since its step '7a'"),
+    ],
+)
+def test_a_likely_slip_is_kept_as_typed_with_a_warning(read, row, warning):
+    with pytest.warns(FlexshopWarning, match=warning):
+        assert read(f"{LONG}{row}\n").operation_count == SHOP.operation_count + 1
+
+
+def test_whole_numbers_in_json_may_have_a_point(read):
+    nested = '{"machines": 2.0, "jobs": [[[{"machine": 1.0, "processing": 3.0}]]]}'
+    assert read(nested) == Instance([[{1: 3}]], machines=[0, 1])
+    own = '{"format_version": 1.0, "jobs": [{"operations": [{"durations": {"Saw": 3.0}}]}]}'
+    assert read(own) == Instance([[{"Saw": 3}]])
+
+
+def test_a_row_with_only_a_remark_is_no_operation(read):
+    with pytest.warns(FlexshopWarning, match="column 'note' is not used"):
+        shop = read("job,step,machine,duration,note\nA,1,Saw,3,\n,,,,ask the buyer\n")
+    assert shop == Instance({"A": [{"Saw": 3}]})
