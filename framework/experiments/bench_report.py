@@ -115,8 +115,9 @@ class _Scores:
 def _convergence(scores: _Scores, curves: Curves) -> str:
     import plotly.graph_objects as go
 
-    longest = max(run.seconds or 0 for run in scores.runs)
-    times = np.geomspace(max(longest, 0.01) / 300, max(longest, 0.01), 60)
+    longest = max(0.01, *(run.seconds or 0 for run in scores.runs))
+    earliest = min((curves.get(run.key) or [[0]])[0][0] for run in scores.runs)
+    times = np.geomspace(max(earliest, longest / 300), longest, 60)
     gaps: dict[tuple[str | None, str], list[Any]] = defaultdict(list)
     for run in scores.runs:
         points = curves.get(run.key) or [[run.seconds or 0, run.makespan or 0]]
@@ -141,7 +142,7 @@ def _convergence(scores: _Scores, curves: Curves) -> str:
     return figure_html(
         "Convergence",
         go.Figure(traces),
-        xaxis={"title": "seconds", "type": "log", "dtick": "D2", "tickformat": "g"},
+        xaxis={"title": "seconds", "type": "log", "dtick": "D2", "tickformat": "~g"},
         yaxis={"title": "mean gap %"},
         updatemenus=[{"buttons": buttons, "x": 0, "xanchor": "left", "y": 1.15}],
         showlegend=True,
