@@ -153,6 +153,7 @@ def test_a_damaged_file_gives_a_result_or_a_clear_error(name, tmp_path):
         for _ in range(rng.randint(1, 3)):
             at = rng.randrange(len(data) + 1)
             data[at : at + rng.choice([0, 1, 1, 9, 200])] = rng.choice([b"", *PIECES])
+        path.unlink()  # some file systems flush a file that is overwritten
         path.write_bytes(data)
         read_or_refuse(flexshop.read_schedule if is_plan else flexshop.read, path)
 
