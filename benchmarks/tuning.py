@@ -16,7 +16,7 @@ HELD_OUT = [
 ]
 # By study: its config and its trials.
 STUDIES = {
-    "poor": (Path(__file__).parent.parent / "examples" / "poor-tabu.yaml", 20),
+    "poor": (Path(__file__).parent.parent / "examples" / "poor-tabu.yaml", 40),
     "default": ("default", 40),
 }
 

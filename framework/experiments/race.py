@@ -3,6 +3,7 @@
 import random
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from importlib import import_module
 from statistics import fmean
 from typing import TYPE_CHECKING, Any
 
@@ -75,6 +76,8 @@ class Race:
                 pool.submit((entrant, step), instance, config, keep_schedule=False)
             if not pool.is_busy:
                 return
+            # The pruner needs it. Loaded while the workers start, it keeps none of them waiting.
+            import_module("scipy.stats")
             (entrant, step), outcome = pool.collect()
             entrant.running -= 1
             self.solver_seconds += outcome.result.seconds if outcome.result else 0

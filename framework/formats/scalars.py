@@ -8,7 +8,7 @@ from ..model.values import Name, Time, as_name, as_time
 
 # 007 is not among them, and nor is a number too long for a spreadsheet.
 _PLAIN_WHOLE = re.compile(r"0|[1-9][0-9]{0,14}")
-NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})?")
+NUMBER = re.compile(r"[-+]?([0-9]+(?:\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]{1,3})?")
 
 
 def parse_name(value: object, what: str) -> Name:

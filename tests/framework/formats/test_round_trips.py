@@ -153,9 +153,15 @@ def test_a_damaged_file_gives_a_result_or_a_clear_error(name, tmp_path):
         for _ in range(rng.randint(1, 3)):
             at = rng.randrange(len(data) + 1)
             data[at : at + rng.choice([0, 1, 1, 9, 200])] = rng.choice([b"", *PIECES])
-        path.unlink()  # some file systems flush a file that is overwritten
         path.write_bytes(data)
         read_or_refuse(flexshop.read_schedule if is_plan else flexshop.read, path)
+
+
+@pytest.mark.parametrize("text", ["1 1\n1 1 1 {}", "jobs:\n- operations:\n  - Saw: {}"])
+def test_a_million_digits_are_refused_without_backtracking(text, tmp_path):
+    (tmp_path / "shop.txt").write_text(text.format("9" * 10**6 + "x"))
+    with pytest.raises(InputError, match=r"shop\.txt"):
+        flexshop.read(tmp_path / "shop.txt")
 
 
 @given(st.lists(st.lists(st.integers(-1, 3), max_size=7), max_size=6))
