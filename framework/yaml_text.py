@@ -13,7 +13,7 @@ MAX_ALIASED_VALUES = 1_000_000
 
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _WHOLE = re.compile(r"[-+]?[0-9]{1,30}")
-_DECIMAL = re.compile(r"[-+]?([0-9]+(?:\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]{1,3})?")
+YAML_NUMBER = re.compile(r"[-+]?([0-9]+(?:\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]{1,3})?")
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
 
@@ -23,7 +23,7 @@ def config_value(text: str) -> Any:
         return _WORDS[text.lower()]
     if _WHOLE.fullmatch(text):
         return int(text)
-    return float(text) if _DECIMAL.fullmatch(text) else text
+    return float(text) if YAML_NUMBER.fullmatch(text) else text
 
 
 def load_yaml(text: str, name: str, plain: Callable[[str], Any] = config_value) -> Any:
@@ -54,7 +54,7 @@ class _Dumper(yaml.SafeDumper):
 
 # Text that `load_yaml` would take for a number, such as 1e3, must be quoted.
 _Dumper.add_implicit_resolver(
-    "tag:yaml.org,2002:float", re.compile(_DECIMAL.pattern + "$"), list("-+.0123456789")
+    "tag:yaml.org,2002:float", re.compile(YAML_NUMBER.pattern + "$"), list("-+.0123456789")
 )
 
 

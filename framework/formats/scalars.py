@@ -5,10 +5,12 @@ from decimal import Decimal
 
 from ..errors import InputError
 from ..model.values import Name, Time, as_name, as_time
+from ..yaml_text import YAML_NUMBER
 
 # 007 is not among them, and nor is a number too long for a spreadsheet.
 _PLAIN_WHOLE = re.compile(r"0|[1-9][0-9]{0,14}")
-NUMBER = re.compile(r"[-+]?([0-9]+(?:\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]{1,3})?")
+# Every format spells a number as YAML does.
+NUMBER = YAML_NUMBER
 
 
 def parse_name(value: object, what: str) -> Name:
