@@ -26,6 +26,7 @@ from .graph.moves import Moves
 from .graph.shop import Shop
 from .graph.solution import Solution
 from .jit.kernels import compiled
+from .jit.vector import vector
 from .model.calendar import Downtime, Shift
 from .model.checker import Verdict
 from .model.generator import generate
@@ -93,5 +94,6 @@ __all__ = [
     "solve",
     "stepper",
     "tune",
+    "vector",
     "write",
 ]

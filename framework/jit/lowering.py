@@ -20,6 +20,7 @@ from numba.extending import (
     unbox,
 )
 
+from . import aliasing
 from .fingerprint import JIT_DISABLED
 from .whole.compiled import field_message, is_float, require_whole
 
@@ -127,7 +128,7 @@ def _get_field(context: Any, builder: Any, layout: StructType, table: Any, name:
         return _load_fixed(builder, table, slot, value_type)
     if not isinstance(field_type, types.Array):
         pointer = _word(builder, table, slot, context.get_data_type(field_type))
-        return context.unpack_value(builder, field_type, pointer)
+        return aliasing.load(context, builder, field_type, pointer, f"field {slot}")
 
     item_type = context.get_data_type(field_type.dtype)
     shape = [_load_fixed(builder, table, slot + 1 + d, _WORD) for d in range(field_type.ndim)]
@@ -165,7 +166,7 @@ def _set_field(context: Any, builder: Any, signature: Any, args: Any, name: str)
     require_whole(context, builder, args[1], given, field_type, (TypeError, field_message(name)))
     value = context.cast(builder, args[1], given, field_type)
     pointer = _word(builder, args[0], slot, context.get_data_type(field_type))
-    context.pack_value(builder, field_type, value, pointer)
+    aliasing.store(context, builder, field_type, pointer, f"field {slot}", value)
 
 
 def _word(builder: Any, table: Any, slot: int, value_type: Any) -> Any:

@@ -15,7 +15,7 @@ from numba import types
 
 from .fingerprint import Fingerprint, is_shipped
 from .lowering import StructType, register_class
-from .vector import Vector
+from .vector import Vector, VectorView
 from .whole.compiled import WholeArrayType, field_message
 from .whole.plain import WholeArray
 
@@ -110,7 +110,8 @@ class Struct:
         if isinstance(value, np.ndarray):
             if value.dtype.kind not in "biuf" or not value.flags.c_contiguous:
                 return None
-            return _array_type(value.dtype, value.ndim, type(self)._has_vectors)
+            as_vector = type(self)._has_vectors or isinstance(value, VectorView)
+            return _array_type(value.dtype, value.ndim, as_vector)
         if isinstance(value, bool | np.bool_):
             return types.boolean
         if isinstance(value, int | np.integer):

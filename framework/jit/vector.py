@@ -4,13 +4,29 @@ The test for a negative index would be nearly half the instructions of a pass ov
 """
 
 import operator
-from typing import Any
+from typing import Any, TypeVar
 
+import numpy as np
 from numba import types
 from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model
 
+from . import aliasing
 from .whole.compiled import WholeArrayType, require_whole
+
+A = TypeVar("A", bound=np.ndarray[Any, Any])
+
+
+class VectorView(np.ndarray[Any, Any]):
+    """Marks an array that kernels are to see as a `Vector`."""
+
+
+def vector(array: A) -> A:
+    """Return a view that is faster as a component's field, because it is like the graph's arrays.
+
+    In compiled code, no computed index may then be negative, and no value either if it is int32.
+    """
+    return array.view(VectorView)  # type: ignore[return-value]
 
 
 class Vector(WholeArrayType):
@@ -24,7 +40,8 @@ register_model(Vector)(models.ArrayModel)
 @lower_builtin("static_getitem", Vector, types.Integer)  # type: ignore[untyped-decorator]
 def _get_item(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     item_type = signature.args[0].dtype
-    value = context.unpack_value(builder, item_type, _item(context, builder, signature, args))
+    pointer = _item(context, builder, signature, args)
+    value = aliasing.load(context, builder, item_type, pointer, item_type.name)
     if item_type == types.int32:  # so that other arrays indexed by it skip the test too
         limits = [cgutils.int32_t(0), cgutils.int32_t(-(2**31))]
         value.set_metadata("range", builder.module.add_metadata(limits))
@@ -37,7 +54,8 @@ def _set_item(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     item_type = signature.args[0].dtype
     require_whole(context, builder, args[2], signature.args[2], item_type)
     value = context.cast(builder, args[2], signature.args[2], item_type)
-    context.pack_value(builder, item_type, value, _item(context, builder, signature, args))
+    pointer = _item(context, builder, signature, args)
+    aliasing.store(context, builder, item_type, pointer, item_type.name, value)
     return context.get_dummy_value()
 
 

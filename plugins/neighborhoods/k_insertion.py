@@ -4,14 +4,15 @@ from typing import Literal
 
 import numpy as np
 
-from flexshop import NEVER, SHOP_FEATURES, Graph, Moves, Neighborhood, compiled, param
+from flexshop import NEVER, SHOP_FEATURES, Graph, Moves, Neighborhood, compiled, param, vector
 
-# A machine with fewer places than this is scanned. Vector instructions look at 16 places at once,
-# which ends sooner than a binary search, as long as times × places fit 32 bits with room to add.
+# A machine with fewer places than this can be scanned. Vector instructions look at 16 places at
+# once, as long as times × places fit 32 bits with room to add.
 _SHORT, _LANES = 128, 16
 _LONGEST = 2**29 // _SHORT
-# An index that is masked by this is known not to be negative, so its loop can be vectorised.
-_INDEX = 2**31 - 1
+# Laying the machines out for a scan pays if there is an offer for every so many operations.
+_OPERATIONS_PER_OFFER = 30
+_LISTED_AT_ONCE = 8
 
 
 class KInsertion(Neighborhood):
@@ -36,40 +37,62 @@ class KInsertion(Neighborhood):
         self._has_zeros = not graph.option_duration[:-1].all()
         has_gaps = bool(graph.features - {"assembly", "calendars"})
         self._scans = self._best_only and not self._has_zeros and not has_gaps
+        # The options on offer, each with the first and the last slot that is worth a look.
+        size = graph.option_count + _LISTED_AT_ONCE + 1
+        self._offers, self._first, self._last = vector(np.zeros((3, size), np.int32))
         # By place: the head before it and the tail after it, each machine padded to whole vectors.
         size = len(graph.sequence) + _LANES * graph.machine_count
-        self._head, self._tail = np.zeros((2, size), np.int32)
+        self._head, self._tail = vector(np.zeros((2, size), np.int32))
 
     @compiled
     def generate(self, graph: Graph, moves: Moves) -> None:
-        scans = self._scans and graph.operation_count < _SHORT * graph.machine_count
-        scans = scans and graph.makespan < _LONGEST
-        if scans:
+        """Each step has a loop of its own, so that the processor overlaps the offers."""
+        count = min(self._list_offers(graph), moves.capacity - moves.count)
+        if count == 0:
+            return
+        longest = 0
+        for machine in range(graph.machine_count):
+            longest = max(longest, graph.sequence_end[machine] - graph.sequence_start[machine])
+        fits = self._scans and longest < _SHORT and graph.makespan < _LONGEST
+        if fits and count * _OPERATIONS_PER_OFFER > graph.operation_count:
             self._lay_out(graph)
-        stride = 1 + (graph.path_length - 1) // self.operations
-        for i in range(graph.random.below(stride), graph.path_length, stride):
-            v = graph.path[i]
-            first, end = graph.option_start[v], graph.option_start[v + 1]
-            own, fast = graph.option[v], min(end, first + self.machines)
-            ready, rest = _job_ends(graph, v)
-            for k in range(first, min(end, fast + 1)):
-                option = k if k < fast else fast + graph.random.below(end - fast)
-                if option == own or moves.count == moves.capacity:
-                    continue
-                machine = graph.option_machine[option]
-                if scans and graph.sequence_end[machine] - graph.sequence_start[machine] < _SHORT:
-                    moves.add(option, self._scan(graph, machine, ready, rest))
-                else:
-                    self._search(graph, moves, v, option)
+            for i in range(count):
+                self._first[i] = self._scan(graph, self._offers[i])
+            for i in range(count):
+                moves.add(self._offers[i], graph.sequence[self._first[i] - 1])
+            return
+        for i in range(count):
+            self._first[i], self._last[i] = _places(graph, self._offers[i], longest)
+        for i in range(count):
+            self._add(graph, moves, self._offers[i], self._first[i], self._last[i])
 
     @compiled(inline=True)
-    def _search(self, graph: Graph, moves: Moves, v: int, option: int) -> None:
-        first, last = _places(graph, v, graph.option_machine[option])
+    def _list_offers(self, graph: Graph) -> int:
+        offers, count, stride = self._offers, 0, 1 + (graph.path_length - 1) // self.operations
+        if graph.option_count == graph.operation_count:
+            return 0
+        for i in range(graph.random.below(stride), graph.path_length, stride):
+            v = graph.path[i]
+            first, end, own = graph.option_start[v], graph.option_start[v + 1], graph.option[v]
+            fast = min(end, first + self.machines)
+            for k in range(_LISTED_AT_ONCE):  # too many is faster than a loop of varying length
+                offers[count + k] = first + k
+            for k in range(_LISTED_AT_ONCE, fast - first):
+                offers[count + k] = first + k
+            offers[count + min(own, fast) - first] = fast - 1
+            count += fast - first - (own < fast)
+            if fast < end:
+                offers[count] = drawn = fast + graph.random.below(end - fast)
+                count += drawn != own
+        return count
+
+    @compiled(inline=True)
+    def _add(self, graph: Graph, moves: Moves, option: int, first: int, last: int) -> None:
         ready, rest = graph.job_head(option), graph.job_tail(option)
         best, shortest = -1, NEVER
         for slot in range(first, last + 1):
             pred, succ = graph.sequence[slot - 1], graph.sequence[slot]
-            if self._has_zeros and not graph.can_insert(v, pred, succ):
+            if self._has_zeros and not graph.can_insert(graph.option_operation[option], pred, succ):
                 continue
             if self._best_only:
                 through = graph.finish(option, max(ready, graph.machine_head(pred, option)))
@@ -83,30 +106,32 @@ class KInsertion(Neighborhood):
     @compiled(inline=True)
     def _lay_out(self, graph: Graph) -> None:
         for v in range(graph.operation_count):
-            place = (graph.slot[v] + _LANES * graph.machine[v]) & _INDEX
+            place = graph.slot[v] + _LANES * graph.machine[v]
             self._tail[place] = graph.tail[v] * _SHORT
             self._head[place + 1] = graph.head[v] * _SHORT
         for machine in range(graph.machine_count):
-            last = (graph.sequence_end[machine] + _LANES * machine) & _INDEX
+            last = graph.sequence_end[machine] + _LANES * machine
             self._tail[last] = 0
             for lane in range(1, _LANES):  # no place in the padding can win
                 self._head[last + lane] = 2 * _LONGEST * _SHORT
 
     @compiled(inline=True)
-    def _scan(self, graph: Graph, machine: int, ready: int, rest: int) -> int:
-        """Return the predecessor that gives the shortest path, as `_search` would.
+    def _scan(self, graph: Graph, option: int) -> int:
+        """Return the slot that gives the shortest path, as `_add` would find it.
 
         Each place scores its path × `_SHORT` + its number, so the least score tells the place too.
         Those outside `_places` need no test, since their paths are longer.
         """
+        machine = graph.option_machine[option]
+        ready, rest = _job_ends(graph, graph.option_operation[option])
         by_job, on_job = np.int32(ready * _SHORT), np.int32(rest * _SHORT)
-        first, least = graph.sequence_start[machine], np.int32(_INDEX)
-        base = (first + _LANES * machine) & _INDEX
+        first, least = graph.sequence_start[machine], np.int32(2**31 - 1)
+        base = first + _LANES * machine
         whole_vectors = (graph.sequence_end[machine] - first + _LANES) & (2 * _SHORT - _LANES)
         for place in range(whole_vectors):
             path = max(by_job, self._head[base + place]) + max(on_job, self._tail[base + place])
             least = min(least, np.int32(path + place))
-        return int(graph.sequence[first + (least & (_SHORT - 1)) - 1])
+        return int(first + (least & (_SHORT - 1)))
 
 
 @compiled(inline=True)
@@ -121,15 +146,16 @@ def _job_ends(graph: Graph, v: int) -> tuple[int, int]:
 
 
 @compiled(inline=True)
-def _places(graph: Graph, v: int, machine: int) -> tuple[int, int]:
+def _places(graph: Graph, option: int, longest: int) -> tuple[int, int]:
     """Return the first and last slot to insert at. Along a machine, heads rise and tails fall."""
-    ready, rest = _job_ends(graph, v)
-    sequence = graph.sequence
-    # Two binary searches in step and without branches. Both start on the `none` before the first.
+    ready, rest = _job_ends(graph, graph.option_operation[option])
+    sequence, machine = graph.sequence, graph.option_machine[option]
+    # Two binary searches without branches, and with as many steps on every machine. Both start on
+    # the `none` before the first.
     early = long = graph.sequence_start[machine] - 1
     size = graph.sequence_end[machine] - early
-    while size > 1:
-        half = size >> 1
+    while longest:
+        half, longest = size >> 1, longest >> 1
         early += half * (graph.head[sequence[early + half]] <= ready)
         long += half * (graph.tail[sequence[long + half]] > rest)
         size -= half

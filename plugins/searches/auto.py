@@ -1,10 +1,13 @@
 """The default search."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 
 from flexshop import Graph, Improver, Moves, Run, Start, nested, param
 
 from ..bounds.refuting import Refuter
+from .annealing import Annealing
+from .annealing.annealer import can_anneal
 from .memetic import Memetic
 from .portfolio import Portfolio
 from .rule_tuning import RuleTuning
@@ -18,10 +21,13 @@ _START_WORK_PER_OPTION = 60
 # A search of the whole graph gets up to this many iterations times operations at first, and this
 # factor more after each failure.
 _FIRST_LENGTH, _LONGER = 2e7, 1.5
+# Annealing pays only at its end, so it cannot race. It is tried for as long as the race has run,
+# and if it wins it gets all but the last bit. These are shares of the budget.
+_TRIAL, _POLISH = 0.07, 0.03
 
 
-class Auto(Memetic, RuleTuning, Windows):
-    """`memetic`, or on a large instance `windows` and the improver, with propagation on the side.
+class Auto(Memetic, RuleTuning, Windows, Annealing):
+    """`memetic`, or on a large instance whichever of `annealing`, `windows` and the improver pays.
 
     Under another objective than the makespan, `rule_tuning` puts the jobs in about the right order
     before `windows`, and that pays from half the size on.
@@ -42,7 +48,7 @@ class Auto(Memetic, RuleTuning, Windows):
         if graph.operation_count * (1 if graph.minimises_makespan else 2) < self.large:
             rounds = self.generations(graph, run)
         elif graph.minimises_makespan:
-            rounds = self._race(graph, run)
+            rounds = self._stages(graph, run)
         else:
             self.tune_rule(graph, run, self.rules)
             return Windows.improve(self, graph, moves, run)
@@ -50,6 +56,23 @@ class Auto(Memetic, RuleTuning, Windows):
             rounds = self._with_propagation(graph, run, rounds)
         for _ in rounds:
             pass
+
+    def _stages(self, graph: Graph, run: Run) -> Iterator[int]:
+        race = self._race(graph, run)
+        if can_anneal(graph):
+            costs = []
+            for until in (_TRIAL / 2, _TRIAL):
+                yield from takewhile(lambda _, until=until: run.progress() < until, race)
+                costs.append(_take_best(graph, run))
+            yield from self.cooling(graph, run, run.progress() + _TRIAL)
+            costs.append(_take_best(graph, run))
+            with run.turn() as shared:
+                # The race gains about as much each time that its time doubles.
+                wins = shared.setdefault("anneals", costs[1] - costs[2] > costs[0] - costs[1])
+            if wins:
+                yield from self.cooling(graph, run, 1 - _POLISH)
+                _take_best(graph, run)
+        yield from race
 
     def _race(self, graph: Graph, run: Run) -> Iterator[int]:
         """Windows cannot carry an operation far, and on the whole graph an iteration is slow."""
@@ -90,3 +113,13 @@ class Auto(Memetic, RuleTuning, Windows):
         if graph.cost >= run.best.cost:
             graph.load(before)
         run.record()
+
+
+def _take_best(graph: Graph, run: Run) -> int:
+    """Load the best solution that any thread has brought here, and return its cost."""
+    with run.turn() as shared:
+        if "best" not in shared or run.best.cost < shared["best"].cost:
+            shared["best"] = run.best.copy()
+        best = shared["best"].copy()
+    graph.load(best)
+    return graph.cost

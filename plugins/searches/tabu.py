@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flexshop import SHOP_FEATURES, Graph, Moves, Run, Search, compiled, param
+from flexshop import SHOP_FEATURES, Graph, Moves, Run, Search, compiled, param, vector
 
 # Pairs are hashed into this many entries. A rare clash only makes a move tabu for a few steps.
 _PAIR_ENTRIES = 2**14
@@ -39,8 +39,8 @@ class Tabu(Search):
     def prepare(self, graph: Graph) -> None:
         self._clock = self._redraw_at = self._record = 0
         self._weight = 0.0
-        self._pair_until = np.zeros(_PAIR_ENTRIES, np.int64)
-        self._option_until = np.zeros(graph.option_count, np.int64)
+        self._pair_until = vector(np.zeros(_PAIR_ENTRIES, np.int64))
+        self._option_until = vector(np.zeros(graph.option_count, np.int64))
 
     @compiled
     def improve(self, graph: Graph, moves: Moves, run: Run) -> None:

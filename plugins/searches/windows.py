@@ -1,60 +1,13 @@
 """Decomposition in time, for instances too large to search whole."""
 
-from dataclasses import dataclass, field
+from flexshop import GAP_FEATURES, SHOP_FEATURES, Graph, Improver, Moves, Run, Search, nested, param
 
-import numpy as np
-
-from flexshop import (
-    GAP_FEATURES,
-    SHOP_FEATURES,
-    Graph,
-    Improver,
-    Moves,
-    Run,
-    Search,
-    Solution,
-    nested,
-    param,
-)
-
-from .memetic.relinking import in_time_order
+from .board import Board, by_time, in_time_order
 
 # Setting a window up takes some milliseconds, which a smaller one would not repay.
 _LEAST_OPERATIONS = 200
-_DRAWS = 20
 # Loading a solution and cutting a window out cost about this many iterations on the whole graph.
 _LOADING = 20
-
-
-@dataclass
-class _Board:
-    """The solution that all threads work on, and the ranks that each has taken."""
-
-    solution: Solution
-    cost: int
-    """The lowest that any thread has seen it at."""
-    taken: dict[int, range] = field(default_factory=dict)
-
-    def hand_in(self, graph: Graph, thread: int) -> None:
-        """Windows do not overlap, so their orders always combine without a cycle."""
-        if ranks := self.taken.pop(thread, None):
-            inside = graph.order[ranks.start : ranks.stop]
-            middles = 2 * graph.head[inside] - graph.duration[inside]
-            self.solution.order[ranks.start : ranks.stop] = inside[
-                np.argsort(middles, kind="stable")
-            ]
-            self.solution.option[inside] = graph.option[inside]
-            self.cost = min(self.cost, graph.cost)
-
-    def take(self, graph: Graph, thread: int, size: int) -> range | None:
-        count = graph.operation_count
-        for _ in range(_DRAWS):
-            # Drawn past both ends, or else the first and last operations would rarely be inside.
-            first = min(max(0, graph.random.below(count + size) - size), count - size)
-            if all(first >= r.stop or first + size <= r.start for r in self.taken.values()):
-                self.taken[thread] = range(first, first + size)
-                return self.taken[thread]
-        return None
 
 
 class Windows(Search):
@@ -92,8 +45,12 @@ class Windows(Search):
         iterations = 1 + int(self.effort * size / shrink)
         if ranks:
             self.improver.improve_window(ranks.start, ranks.stop, iterations)
+            inside = by_time(graph, graph.order[ranks.start : ranks.stop])
             with run.turn() as shared:
-                shared["board"].hand_in(graph, run.thread)
+                board: Board = shared["board"]
+                if run.thread in board.taken:  # unless another thread has replaced it
+                    board.cost = min(board.cost, graph.cost)
+                board.hand_in(run.thread, inside, graph.option)
         return cost - graph.cost, (iterations * size + _LOADING * graph.operation_count) // 2
 
     def search_whole(self, graph: Graph, run: Run, iterations: int) -> tuple[int, int]:
@@ -109,8 +66,8 @@ def _join(graph: Graph, run: Run, size: int) -> range | None:
     """Load the threads' solution, unless the graph's is better, and take some of its ranks."""
     with run.turn() as shared:
         if "board" not in shared or graph.cost < shared["board"].cost:
-            shared["board"] = _Board(in_time_order(graph), graph.cost)
-        board: _Board = shared["board"]
+            shared["board"] = Board(in_time_order(graph), graph.cost)
+        board: Board = shared["board"]
         ranks = board.take(graph, run.thread, size) if size else None
         latest = board.solution.copy()
     graph.load(latest)

@@ -8,14 +8,6 @@ from flexshop import Graph, Indices, Solution, compiled
 _MAX_SWAPS = 10**7
 
 
-def in_time_order(graph: Graph) -> Solution:
-    """Return the graph's solution, ordered by the middle of each operation's time."""
-    solution = graph.solution()
-    middles = (2 * graph.head - graph.duration)[solution.order]
-    solution.order[:] = solution.order[np.argsort(middles, kind="stable")]
-    return solution
-
-
 @compiled
 def distance(
     graph: Graph, option_a: Indices, order_a: Indices, option_b: Indices, order_b: Indices
