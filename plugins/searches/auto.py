@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import takewhile
 
-from flexshop import Graph, Improver, Moves, Run, Start, nested, param
+from flexshop import SHOP_FEATURES, Graph, Improver, Moves, Run, Start, nested, param
 
 from ..bounds.refuting import Refuter
 from .annealing import Annealing
@@ -34,9 +34,12 @@ class Auto(Memetic, RuleTuning, Windows, Annealing):
     """
 
     name = "auto"
+    features = SHOP_FEATURES
+    any_objective = True
     _precompiled = True
 
     improver: Improver = nested("The search for each child or window.", search="tabu")
+    sweeps: int = param(3000, "Those of a child that is annealed. 0: no annealing at all.", minimum=0)
     large: int = param(2000, "The operations from which windows are used.", minimum=1)
     rules: float = param(
         0.6, "The share for `rule_tuning` before windows.", minimum=0.001, maximum=1
@@ -59,7 +62,7 @@ class Auto(Memetic, RuleTuning, Windows, Annealing):
 
     def _stages(self, graph: Graph, run: Run) -> Iterator[int]:
         race = self._race(graph, run)
-        if can_anneal(graph):
+        if self.sweeps and can_anneal(graph):
             costs = []
             for until in (_TRIAL / 2, _TRIAL):
                 yield from takewhile(lambda _, until=until: run.progress() < until, race)

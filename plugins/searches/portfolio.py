@@ -17,7 +17,7 @@ class Portfolio:
     def choose(self) -> int:
         return int(self._charge.argmin())
 
-    def report(self, strategy: int, gain: int, work: int) -> None:
+    def report(self, strategy: int, gain: float, work: int) -> None:
         self._total[strategy] += work
         fade = np.exp(-work / (_MEMORY * self._total[strategy]))
         self._gain[strategy] = fade * self._gain[strategy] + gain

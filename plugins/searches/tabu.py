@@ -66,7 +66,7 @@ class Tabu(Search):
     @compiled(inline=True)
     def _forget(self, graph: Graph) -> None:
         self._clock += self.tenure + self.spread + 1
-        self._weight = self.workload * graph.random.uniform()
+        self._draw_weight(graph)
 
     @compiled(inline=True)
     def _adapt_weight(self, graph: Graph, record: int) -> None:
@@ -74,8 +74,13 @@ class Tabu(Search):
         if record != self._record:
             self._record, self._redraw_at = record, self._clock + _WEIGHT_PATIENCE
         elif self._clock >= self._redraw_at:
-            self._weight = self.workload * graph.random.uniform()
+            self._draw_weight(graph)
             self._redraw_at = self._clock + _WEIGHT_PATIENCE
+
+    @compiled(inline=True)
+    def _draw_weight(self, graph: Graph) -> None:
+        """Low ones come more often, since a shop that wants none is hurt by a little."""
+        self._weight = self.workload * graph.random.uniform() ** 2
 
     @compiled
     def _choose(self, graph: Graph, moves: Moves, record: int) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from flexshop import Graph, Moves, Run, Search, param
 
 from ..board import Board, in_time_order
-from .annealer import FEATURES, Annealer
+from .annealer import FEATURES, Annealer, Cooling
 
 # With fewer operations each, threads cool a solution of their own and not parts of one.
 _LEAST_PART = 1000
@@ -44,11 +44,6 @@ class Annealing(Search):
         for _ in self.cooling(graph, run, 1.0):
             pass
 
-    def annealer(self, graph: Graph) -> Annealer:
-        annealer = Annealer(hot=self.hot, cold=self.cold, softness=self.softness)
-        annealer.prepare(graph)
-        return annealer
-
     def cooling(self, graph: Graph, run: Run, until: float) -> Iterator[int]:
         """Cool until this share of the budget is used, and yield the work of each round."""
         is_shared = graph.operation_count >= _LEAST_PART * run.threads
@@ -56,7 +51,8 @@ class Annealing(Search):
         self._coolings += 1
         key = f"cooling {self._coolings} by {run.thread - part}"
         most = max(_MOST_SWEEPS, _ROUND_SIZE * parts // graph.operation_count)
-        annealer, since, sweeps = self.annealer(graph), run.progress(), _FIRST_SWEEPS
+        annealer, since, sweeps = Annealer(), run.progress(), _FIRST_SWEEPS
+        annealer.prepare(graph)
         share, step = float(since >= until), 0.0
         while True:
             going = share < 1 and run.next_iteration()
@@ -72,10 +68,15 @@ class Annealing(Search):
                 return
             # The first round is cold. It gains at once, and shows how long a round takes.
             shares = (share, min(1.0, share + step)) if share else (1.0, 1.0)
-            annealer.cool(graph, run, (ranks.start, ranks.stop), shares, sweeps, self.thrift)
+            hot, cold = (self.hot * (self.cold / self.hot) ** x for x in shares)
+            cooling = Cooling(hot, cold, self.softness, self.thrift)
+            annealer.cool(graph, run, ranks.start, ranks.stop, sweeps, cooling)
             with run.turn():
-                found = annealer.solution
+                found = annealer.last
                 board.hand_in(part, found.order[ranks.start : ranks.stop], found.option)
+            if annealer.best.cost < run.best.cost:
+                graph.load(annealer.best)
+                run.record()
             yield sweeps * len(ranks)
             # Under a limit on iterations with no gain, the progress falls back at each gain.
             step = max(0.0, (run.progress() - since) / (until - since) - share)

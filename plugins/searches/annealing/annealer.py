@@ -1,17 +1,28 @@
 """Cools a stretch of the graph's solution by sweeps, forward and backward in turn."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from flexshop import GAP_FEATURES, Graph, Run, Start, compiled, param, vector
+from flexshop import GAP_FEATURES, NEVER, Graph, Run, Solution, Start, compiled, vector
 
 from .sweep import DRAWS, FIXED, Sweep
 
 # A tail under a calendar depends on the time, which a sweep does not know.
 FEATURES = GAP_FEATURES | {"waits", "assembly"}
 # This many operations swept count as one iteration, since they take about as long.
-_OPERATIONS_PER_ITERATION = 100
+OPERATIONS_PER_ITERATION = 100
 # An odd number, so that both directions get their turn.
 _SWEEPS_PER_SORT = 7
+
+
+class Cooling(NamedTuple):
+    """As the parameters of `annealing`. The temperature falls geometrically."""
+
+    hot: float
+    cold: float
+    softness: float
+    thrift: float
 
 
 def can_anneal(graph: Graph) -> bool:
@@ -19,56 +30,47 @@ def can_anneal(graph: Graph) -> bool:
 
 
 class Annealer(Start):
-    """The temperature falls geometrically, and the softness of lengths with it."""
-
-    hot: float = param(0.3, "The first temperature, in mean durations.")
-    cold: float = param(0.03, "The last one.")
-    softness: float = param(5.0, "Within how many temperatures two paths count as level.")
+    """Leaves the solution that it ends with in `last`, and the shortest on the way in `best`."""
 
     def prepare(self, graph: Graph) -> None:
-        """The graph must hold a solution."""
+        count = graph.operation_count
+        self.last, self.best = Solution(count), Solution(count)
         self._forward = Sweep()
         self._forward.prepare(graph)
         self._backward = self._forward.mirror()
         self._forward.noise[:] = np.random.default_rng(0).exponential(size=DRAWS)
-        self._counts = vector(np.zeros(graph.operation_count + 2, np.int32))
+        self._counts = vector(np.zeros(count + 2, np.int32))
+        self._end = vector(np.zeros(count + 1, np.int64))
         self._unit = max(1.0, float(graph.option_duration[graph.option_start[:-1]].mean()))
-        self.solution = graph.solution()
 
     @compiled
     def cool(
-        self,
-        graph: Graph,
-        run: Run,
-        ranks: tuple[int, int],
-        shares: tuple[float, float],
-        sweeps: int,
-        workload: float,
+        self, graph: Graph, run: Run, first: int, end: int, sweeps: int, cooling: Cooling
     ) -> None:
-        """Sweep some ranks, from one share of the cooling to another, and write `solution`."""
+        """Sweep the ranks from `first` to `end`. Only if those are all is `best` looked for."""
         forward, backward = self._forward, self._backward
-        for sweep in (forward, backward):
-            sweep.workload = workload
-            self._set_heat(sweep, shares[0])
-        self._take(graph, *ranks)
-        owed, going, done = 0, True, 0
+        self._set_heat(forward, cooling, 0.0)
+        self._set_heat(backward, cooling, 0.0)
+        self._take(graph, first, end)
+        self.best.cost, owed, going, done = NEVER, 0, True, 0
         while done % 2 or (going and done < sweeps):
             sweep = backward if done % 2 else forward
-            self._set_heat(sweep, shares[0] + (shares[1] - shares[0]) * done / sweeps)
+            self._set_heat(sweep, cooling, done / sweeps)
             if done % _SWEEPS_PER_SORT == 0:
                 self._sort(sweep)
             sweep.run(graph)
-            done, owed = done + 1, owed + ranks[1] - ranks[0]
+            done, owed = done + 1, owed + end - first
+            if done % 2 == 0 and end - first == graph.operation_count:
+                self._keep_if_best(graph)
             while going and owed > 0:
-                going, owed = run.next_iteration(), owed - _OPERATIONS_PER_ITERATION
+                going, owed = run.next_iteration(), owed - OPERATIONS_PER_ITERATION
         self._sort(forward)
-        for i in range(graph.operation_count):
-            self.solution.order[i], self.solution.option[i] = forward.order[i], forward.option[i]
+        self._write(self.last)
 
     @compiled(inline=True)
-    def _set_heat(self, sweep: Sweep, share: float) -> None:
-        temperature = self._unit * self.hot * (self.cold / self.hot) ** share
-        sweep.set_heat(temperature, self.softness * temperature)
+    def _set_heat(self, sweep: Sweep, cooling: Cooling, share: float) -> None:
+        temperature = self._unit * cooling.hot * (cooling.cold / cooling.hot) ** share
+        sweep.set_heat(temperature, cooling.softness * temperature, cooling.thrift)
 
     @compiled
     def _take(self, graph: Graph, first: int, end: int) -> None:
@@ -83,6 +85,27 @@ class Annealer(Start):
         backward.first, backward.end = count - end, count - first
         forward.measure(graph, first)
         backward.measure(graph, count - first)
+
+    @compiled
+    def _keep_if_best(self, graph: Graph) -> None:
+        """The true makespan flickers, and a soft length does not tell when it is low."""
+        forward, ends, makespan = self._forward, self._end, 0
+        for i in range(graph.operation_count):
+            v = forward.order[i]
+            option, pred = forward.option[v], forward.pred[v]
+            start = ends[pred] + graph.machine_gap(forward.option[pred], option)
+            for x in graph.predecessors(v):
+                start = max(start, ends[x] + graph.job_gap(forward.option[x], option))
+            ends[v] = start + graph.option_duration[option]
+            makespan = max(makespan, ends[v])
+        if makespan <= self.best.cost:
+            self.best.cost = makespan
+            self._write(self.best)
+
+    @compiled
+    def _write(self, solution: Solution) -> None:
+        for i in range(len(solution.order)):
+            solution.order[i], solution.option[i] = self._forward.order[i], self._forward.option[i]
 
     @compiled
     def _sort(self, sweep: Sweep) -> None:

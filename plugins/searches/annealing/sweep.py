@@ -39,7 +39,7 @@ class Sweep(Start):
         self.behind, self.ahead = vector(np.zeros((2, graph.machine_count), np.int32))
         self.noise = vector(np.zeros(DRAWS))
         self.first = self.end = self._free = 0
-        self.softness = self.temperature = self.workload = self._curve = 0.0
+        self.softness = self.temperature = self.thrift = self._curve = 0.0
 
     def mirror(self) -> "Sweep":
         """Call it before any kernel has seen this one."""
@@ -51,7 +51,8 @@ class Sweep(Start):
         return twin
 
     @compiled(inline=True)
-    def set_heat(self, temperature: float, softness: float) -> None:
+    def set_heat(self, temperature: float, softness: float, thrift: float) -> None:
+        self.thrift = thrift
         self.temperature, self.softness, self._curve = temperature, softness, 0.25 / softness
 
     @compiled
@@ -105,7 +106,7 @@ class Sweep(Start):
         pred, succ = self.pred[v], self.succ[v]
         behind, x = self.behind[away], self.ahead[away]
         allowed = self.temperature * self.noise[graph.random.below(DRAWS)]
-        allowed -= self.workload * (graph.option_duration[new] - self.duration[v])
+        allowed -= self.thrift * (graph.option_duration[new] - self.duration[v])
         here = self._through(graph, pred, self._placing(graph, v, old), succ)
         moved = self._placing(graph, v, new)
         before = self._soft(here, self._across(graph, behind, x))
@@ -126,7 +127,7 @@ class Sweep(Start):
             after = self._soft(
                 self._through(graph, behind, moved, beyond), self._through(graph, pred, taken, succ)
             )
-            allowed -= self.workload * (graph.option_duration[back] - self.duration[x])
+            allowed -= self.thrift * (graph.option_duration[back] - self.duration[x])
             if after - before < allowed:
                 self._put(graph, behind, new, beyond)
                 self._put(graph, pred, back, succ)

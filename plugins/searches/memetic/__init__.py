@@ -5,8 +5,10 @@ from typing import Any, Literal
 
 from flexshop import SHOP_FEATURES, Graph, Improver, Moves, Run, Search, nested, param
 
+from ..annealing.annealer import Annealer, can_anneal
 from .breeding import JobCrossing, Relinking
 from .population import Population
+from .treatment import Treatments
 
 _LEAST_MEMBERS = 3
 # The distance that members must keep falls to nothing at this share of the budget.
@@ -15,6 +17,8 @@ _CONVERGED = 0.9
 _PATIENCE_PER_OPERATION = 30
 # The share of children that are random instead, in case the members have all met in one trap.
 _IMMIGRANTS = 0.02
+# An annealed child is nearly done, and gets this share of the patience.
+_AFTER_ANNEALING = 0.3
 
 
 class Memetic(Search):
@@ -41,6 +45,7 @@ class Memetic(Search):
     crossover: Literal["auto", "relinking", "jobs"] = param(
         "auto", "How children are made. auto: relinking for the makespan, and else jobs."
     )
+    sweeps: int = param(0, "Those of a child that is annealed first. 0: none is.", minimum=0)
 
     def improve(self, graph: Graph, moves: Moves, run: Run) -> None:
         for _ in self.generations(graph, run):
@@ -52,23 +57,37 @@ class Memetic(Search):
             not graph.minimises_makespan if self.crossover == "auto" else self.crossover == "jobs"
         )
         breeding = JobCrossing(graph) if by_jobs else Relinking(graph)
-        patience = min(
-            self.patience * breeding.patience, _PATIENCE_PER_OPERATION * graph.operation_count
-        )
-        stretch, iteration = 1.0, 0
+        patience = self.patience * breeding.patience
+        scale = min(1, _PATIENCE_PER_OPERATION * graph.operation_count / patience)
+        annealer = Annealer() if self.sweeps and can_anneal(graph) else None
+        if annealer:
+            annealer.prepare(graph)
+        effort, cooling = scale, None
         while run.next_iteration():
-            self.improver.improve(0, max(1, int(patience * stretch)))
-            run.record()
+            began = run.iteration - 1
+            if annealer and cooling:
+                sweeps = 1 + int(self.sweeps * effort)
+                annealer.cool(graph, run, 0, graph.operation_count, sweeps, cooling)
+                graph.load(annealer.best)
+                effort *= _AFTER_ANNEALING
+            self.improver.improve(0, max(1, int(patience * effort)))
+            if not run.next_iteration():
+                return
+            spent = run.iteration - began
             with run.turn() as shared:
                 population = self._admit(graph, run, breeding, shared)
-                stretch = shared.get("stretch", 1.0)
+                effort = scale * shared.get("stretch", 1.0)
                 make = breeding.immigrant if population.is_closed else breeding.founder
-                if population.is_closed and graph.random.uniform() > _IMMIGRANTS:
+                if breeds := population.is_closed and graph.random.uniform() > _IMMIGRANTS:
                     breeding.take_parents(graph, population)
                     make = breeding.child
+                if annealer:
+                    treatments = shared.get("treatments") or Treatments()
+                    treatments.report(graph, cooling, population.standing(), spent)
+                    cooling = treatments.choose(graph, founding=not breeds)
+                    shared["treatments"] = treatments
             graph.load(make(graph))
-            yield (run.iteration - iteration) * graph.operation_count // 2
-            iteration = run.iteration
+            yield spent * graph.operation_count // 2
 
     def _admit(
         self, graph: Graph, run: Run, breeding: Relinking, shared: dict[str, Any]

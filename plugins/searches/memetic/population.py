@@ -24,14 +24,15 @@ class Population:
         self.middle = np.zeros((capacity, graph.operation_count), np.int64)
         self._distances = np.zeros((capacity, capacity), np.int64)
         self._ranks: list[tuple[int, int]] = []
-        self._arrivals = self._free = 0
+        self._arrivals = self._free = self._newest = 0
 
     @property
     def rows(self) -> int:
         return len(self._ranks)
 
     def add(self, graph: Graph, distances: Callable[[Graph, "Population", int], Ticks]) -> None:
-        new, self._arrivals = self._free, self._arrivals + 1
+        new = self._newest = self._free
+        self._arrivals += 1
         middle = self.middle[new] = (2 * graph.head - graph.duration)[:-1]
         self.order[new] = graph.order[middle[graph.order].argsort(kind="stable")]
         self.option[new] = graph.option[:-1]
@@ -52,6 +53,14 @@ class Population:
         pair = divmod(int(distances.argmin()), self.size)
         rivals = pair if distances[pair] <= max(radius, _TWINS) else range(self.size)
         self._free, self.size = max(rivals, key=lambda member: self._ranks[member]), self.size - 1
+
+    def standing(self) -> float:
+        """Return the share of the others that the last arrival beats, or 0 if it was turned away."""
+        if self._newest == self._free:
+            return 0.0
+        cost, gone = self._ranks[self._newest][0], (self._free, self._newest)
+        others = [rank[0] for member, rank in enumerate(self._ranks) if member not in gone]
+        return sum((cost < other) + (cost <= other) for other in others) / max(1, 2 * len(others))
 
     def pick_two(self, graph: Graph) -> tuple[int, int]:
         first = graph.random.below(self.size)
