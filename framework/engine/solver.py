@@ -33,8 +33,8 @@ _LEVEL_SHARE = 2 / 3
 # With no limit stated, a run ends after this many iterations without progress, or this factor
 # times the cube of the operations.
 _LEAST_PATIENCE, _PATIENCE_FACTOR = 200_000, 4
-# Kept back from the time limit for building and checking the schedule.
-_WRAP_UP_SECONDS_PER_ROW, _WRAP_UP_SECONDS_IN_ARRAYS = 1e-5, 2e-6
+# Kept back from the time limit for building, checking and writing the schedule.
+_WRAP_UP_SECONDS_PER_ROW, _WRAP_UP_SECONDS_IN_ARRAYS = 1.7e-5, 3e-6
 
 
 @dataclass

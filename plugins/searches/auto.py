@@ -39,7 +39,9 @@ class Auto(Memetic, RuleTuning, Windows, Annealing):
     _precompiled = True
 
     improver: Improver = nested("The search for each child or window.", search="tabu")
-    sweeps: int = param(3000, "Those of a child that is annealed. 0: no annealing at all.", minimum=0)
+    sweeps: int = param(
+        3000, "Those of a child that is annealed. 0: no annealing at all.", minimum=0
+    )
     large: int = param(2000, "The operations from which windows are used.", minimum=1)
     rules: float = param(
         0.6, "The share for `rule_tuning` before windows.", minimum=0.001, maximum=1

@@ -30,7 +30,8 @@ class DocumentReader(Reader):
     name = "flexshop"
 
     def detect(self, source: Source) -> float:
-        keyed = re.search(r"(^|[{,]) *(jobs|format_version) *:", source.text, re.MULTILINE)
+        keys = (key for key in ("jobs", "format_version") if key in source.text)
+        keyed = any(re.search(rf"(^|[{{,]) *{key} *:", source.text, re.MULTILINE) for key in keys)
         return 0.9 if looks_like_json(source) or keyed else 0
 
     def read(self, source: Source) -> Instance:

@@ -1,6 +1,9 @@
 """The reader of tables, in four steps: cells, layout, columns, instance."""
 
 import re
+from collections.abc import Iterator
+from itertools import islice
+from operator import itemgetter
 
 from ...components.reader import Reader
 from ...model.instance import MAX_OPERATIONS, Instance
@@ -69,14 +72,18 @@ def _score(source: Source) -> HeaderScore:
     return lambda cells: header_score(cells, named=named)
 
 
-def _refuse_too_many(sheet: Sheet) -> None:
-    """Stop a huge file as soon as the rows so far have more steps than the limit."""
-    top = find_header(sheet.rows, header_score)
-    roles = [(ranked_role(str(cell)) or [""])[0] for cell in sheet.rows[top][1]]
+def _refuse_too_many(head: Sheet, rest: Iterator[list[str]]) -> None:
+    """Count the steps in bare rows, which is several times quicker than reading them."""
+    header = head.rows[find_header(head.rows, header_score)][1]
+    roles = [(ranked_role(str(cell)) or [""])[0] for cell in header]
     places = [i for i, role in enumerate(roles) if role in ("job", "product", "operation")]
-    if not {"job", "product"} & set(roles) or sheet.source.tables:
+    if not {"job", "product"} & set(roles) or head.source.tables:
         return
-    body = sheet.rows[top + 1 :]
-    steps = {tuple(cells[i] for i in places if i < len(cells)) for _, cells in body}
-    if len(steps if "operation" in roles else body) > MAX_OPERATIONS + 10:
-        raise sheet.error(TOO_MANY, body[-1][0])
+    step, last = itemgetter(*places), places[-1]
+    rows = (row for row in rest if len(row) > last and any(row) and row != header)
+    seen: set[int] = set()
+    steps = map(hash, map(step, rows)) if "operation" in roles else (n for n, _ in enumerate(rows))
+    while batch := list(islice(steps, 10_000)):
+        seen.update(batch)
+        if len(seen) > MAX_OPERATIONS + 10:
+            raise head.error(TOO_MANY)

@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any, TypeAlias, cast
+from functools import cache
+from typing import Any, TypeAlias
 
 from ...errors import InputError
 from ...files import StrPath, replacing, write_text
@@ -17,7 +18,8 @@ from .cells.sheet import MAX_SHEET_ROWS
 
 Rows: TypeAlias = Iterable[Sequence[Any]]
 
-_TITLE_UNITS = 31
+_TITLE_UNITS, _MAX_COLUMNS = 31, 16_384
+_HALF_CHARACTER = re.compile("[\ud800-\udfff]")
 _NOT_XML = "\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff"
 
 
@@ -46,34 +48,47 @@ def write_csv(path: StrPath, rows: Rows, delimiter: str = ",", *, bom: bool = Fa
 
 def write_workbook(path: StrPath, sheets: Mapping[str, Rows], *, header_row: int = 1) -> None:
     """Write each sheet, with a bold header that stays in view. A title is made one that fits."""
-    import openpyxl
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Font
+    import xlsxwriter
 
-    book = openpyxl.Workbook(write_only=True)
-    for title, rows in sheets.items():
-        page = book.create_sheet(_free_title(title, book.sheetnames))
-        page.freeze_panes = f"A{header_row + 1}"
-        for letter in "ABCDEFGHIJKLMN":
-            page.column_dimensions[letter].width = 19
-        for number, row in enumerate(rows, 1):
-            if number > MAX_SHEET_ROWS:
-                raise InputError(f"cannot write {path}: a sheet holds {MAX_SHEET_ROWS:,} rows")
-            cells: list[Any] = [plain(v) if isinstance(v, Decimal) else v for v in row]
-            for column, value in enumerate(cells):
-                if isinstance(value, date) and value.year <= 1900:  # before a spreadsheet's dates
-                    value = date_text(value)
-                if isinstance(value, str):
-                    cell = cells[column] = WriteOnlyCell(page, _for_xml(value))
-                    cell.data_type = "s"  # never a formula, whatever it starts with
-                    if number <= header_row:
-                        cell.font = Font(bold=number == header_row, italic=number < header_row)
-                elif isinstance(value, date):
-                    cell = cells[column] = WriteOnlyCell(page, cast(datetime, value))
-                    cell.number_format = _date_format(value)
-            page.append(cells)
+    packed = io.BytesIO()
+    with xlsxwriter.Workbook(packed, {"constant_memory": True}) as book:
+        style = cache(lambda **properties: book.add_format(properties))
+        for title, rows in sheets.items():
+            page = book.add_worksheet(_free_title(title, list(book.sheetnames)))
+            page.freeze_panes(header_row, 0)
+            page.set_column("A:N", 18)
+            for place, row in enumerate(rows):
+                if place >= MAX_SHEET_ROWS or len(row) > _MAX_COLUMNS:
+                    room = f"{MAX_SHEET_ROWS:,} rows of {_MAX_COLUMNS:,} cells"
+                    raise InputError(f"cannot write {path}: a sheet holds {room}")
+                font = None
+                if place < header_row:
+                    font = style(bold=place + 1 == header_row, italic=place + 1 < header_row)
+                for column, value in enumerate(row):
+                    if (
+                        isinstance(value, date) and value.year > 1900
+                    ):  # a spreadsheet has no earlier
+                        shown = style(num_format=_date_format(value))
+                        page.write_datetime(place, column, value, shown)
+                    elif isinstance(value, str | date):
+                        text = value if isinstance(value, str) else date_text(value)
+                        _write_text(page, place, column, text, font, style())
+                    elif value is not None:
+                        page.write(
+                            place, column, plain(value) if isinstance(value, Decimal) else value
+                        )
     with replacing(path) as scratch:
-        book.save(scratch)
+        scratch.write_bytes(packed.getvalue())
+
+
+def _write_text(page: Any, row: int, column: int, text: str, font: Any, usual: Any) -> None:
+    """Never as a formula or a link, whatever it starts with."""
+    if not _HALF_CHARACTER.search(text):
+        page.write_string(row, column, text, font)
+        return
+    # XML cannot hold one, and the library would escape our escape unless it spans two runs.
+    runs = _HALF_CHARACTER.sub(lambda half: f"_\ud800x{ord(half[0]):04X}_", text).split("\ud800")
+    page.write_rich_string(row, column, *(part for run in runs for part in (usual, run)))
 
 
 def _date_format(moment: date) -> str:
@@ -92,8 +107,3 @@ def _free_title(name: str, taken: list[str]) -> str:
         if (stem + suffix).casefold() not in used:
             return stem + suffix
         copy += 1
-
-
-def _for_xml(text: str) -> str:
-    pattern = f"[{_NOT_XML}]|_(?=x[0-9A-Fa-f]{{4}}_)"
-    return re.sub(pattern, lambda match: f"_x{ord(match[0]):04X}_", text)

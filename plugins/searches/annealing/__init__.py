@@ -31,7 +31,11 @@ class Annealing(Search):
     )
     cold: float = param(0.03, "The last one.", minimum=1e-6, tune=(0.005, 0.1), log=True)
     softness: float = param(
-        5.0, "Within how many temperatures two paths count as level.", minimum=1e-6, tune=(1.0, 30.0), log=True
+        5.0,
+        "Within how many temperatures two paths count as level.",
+        minimum=1e-6,
+        tune=(1.0, 30.0),
+        log=True,
     )
     thrift: float = param(
         0.1, "The weight on the work that another machine adds.", minimum=0, tune=(0.0, 0.7)

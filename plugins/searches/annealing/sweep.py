@@ -7,7 +7,6 @@ Lengths are soft: where two paths are nearly level, they count as a little longe
 path that is almost critical then matters too, and the makespan's plateaus get a slope.
 """
 
-from collections.abc import Iterable
 from typing import TypeAlias
 
 import numpy as np
@@ -85,7 +84,9 @@ class Sweep(Start):
                 other = self._placing(graph, succ, self.option[succ])
                 before = self._start(graph, pred, other) + self.duration[succ]
                 old = self._pair(graph, head, own, other, self.duration[succ], self.succ[succ])[0]
-                new, later = self._pair(graph, before, other, own, self.duration[v], self.succ[succ])
+                new, later = self._pair(
+                    graph, before, other, own, self.duration[v], self.succ[succ]
+                )
                 draw += 1
                 if new - old >= self.temperature * self.noise[draw & (DRAWS - 1)]:
                     break

@@ -2,13 +2,12 @@
 
 import io
 import zipfile
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from ....errors import InputError
 from ....model.source import MAX_BYTES, Source
-from .delimited import HeaderScore, read_delimited
+from .delimited import HeaderScore, Watch, read_delimited
 from .records import holds_records, read_records
 from .sheet import Sheet
 from .workbook import read_workbook
@@ -17,9 +16,9 @@ _TEXT_SUFFIXES = (".csv", ".tsv")
 
 
 def read_sheets(
-    source: Source, header_score: HeaderScore, watch: Callable[[Sheet], None] | None = None
+    source: Source, header_score: HeaderScore, watch: Watch | None = None
 ) -> list[Sheet]:
-    """`header_score` tells the delimiter. `watch` sees a huge text table grow, and may stop it."""
+    """`header_score` tells the delimiter. `watch` may stop a huge text table early."""
     if not source.is_zip:
         if holds_records(source):
             return read_records(source)

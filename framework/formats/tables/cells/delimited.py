@@ -3,8 +3,10 @@
 import csv
 import io
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
@@ -14,6 +16,8 @@ from .sheet import HEADER_SEARCH_ROWS, Cell, Row, Sheet, trimmed
 
 # Rates a row as a header.
 HeaderScore: TypeAlias = Callable[[list[Cell]], int]
+# Sees the first rows of a huge table, and then gets the rest as they stand. It may raise an error.
+Watch: TypeAlias = Callable[[Sheet, Iterator[list[str]]], None]
 
 # A spreadsheet would run such text as a formula. An apostrophe in front keeps it text.
 FORMULA = re.compile(r"'*[=+\-@\t\r]")
@@ -61,17 +65,17 @@ def with_code_page(source: Source, header_score: HeaderScore) -> Source:
     return replace(source, encoding=page)
 
 
-def read_delimited(
-    source: Source, header_score: HeaderScore, watch: Callable[[Sheet], None] | None = None
-) -> Sheet:
+def read_delimited(source: Source, header_score: HeaderScore, watch: Watch | None = None) -> Sheet:
     text = with_code_page(source, header_score).text
     _, _, delimiter, skip = sniff(text, header_score)
-    reader = csv.reader(io.StringIO(text[skip:]), delimiter=delimiter, skipinitialspace=True)
+    lines = io.StringIO(text[skip:])
+    parse = partial(csv.reader, lines, delimiter=delimiter, skipinitialspace=True)
+    reader = parse()
     sheet = Sheet(source, [], delimiter=delimiter)
     rows: list[Row] = sheet.rows
     # Most files need only their spaces stripped, which is several times quicker.
     clean = from_csv if any(mark in text for mark in "'\u200b\ufeff") else str.strip
-    line, next_look = 1, MAX_OPERATIONS + 2 * HEADER_SEARCH_ROWS
+    line, watch = 1, watch if text.count("\n") > MAX_OPERATIONS else None
     try:
         for row in reader:
             cells: list[Cell] = list(map(clean, row))
@@ -81,9 +85,12 @@ def read_delimited(
             if any(cells):
                 rows.append((line, cells))
             line = reader.line_num + 1
-            if line > next_look and watch:
-                watch(sheet)
-                next_look *= 2
+            if watch and len(rows) == HEADER_SEARCH_ROWS:
+                place = lines.tell()
+                with suppress(csv.Error):  # it comes again below, with its line
+                    watch(sheet, parse())
+                watch = None
+                lines.seek(place)
     except csv.Error as error:
         raise sheet.error(f"{error}. Is a quote left open?", line) from None
     return sheet

@@ -74,8 +74,13 @@ def test_a_huge_table_is_refused_before_its_end(read, monkeypatch):
     for module in (reader, delimited):
         monkeypatch.setattr(module, "MAX_OPERATIONS", 100)
     rows = "".join(f"\nJ{job},1,Saw,3" for job in range(5000))
-    with pytest.raises(InputError, match=r"line 2\d\d: there are more operations than the limit"):
+    with pytest.raises(InputError, match="there are more operations than the limit"):
         read("job,op,machine,time" + rows)
+    # As many rows are within the limit if they are alternatives, and all of them are read.
+    rows = "".join(f"\nJ{row % 100},1,M{row // 100},3" for row in range(5000))
+    assert (
+        sum(len(j.operations[0].durations) for j in read("job,op,machine,time" + rows).jobs) == 5000
+    )
 
 
 def test_every_name_in_the_vocabulary_has_its_role():

@@ -9,12 +9,13 @@ from flexshop.formats.tables.sheets import write_csv, write_workbook
 
 
 def test_any_name_and_real_dates_survive_a_workbook(tmp_path):
-    row = ["a\uffffb", "c\rd", "e\ud800f", "_x0041_", date(2027, 1, 4), datetime(2027, 1, 4)]
+    row = ["a\uffffb", "c\rd", "e\ud800f", "_x0041_", "<r>&</r>", "=1+1", "{=A1}", "http://a.b"]
+    row += [date(2027, 1, 4), datetime(2027, 1, 4)]
     titles = ["🔧" * 20, "🔧" * 21, "a\uffff\r[b]", "History"]
     write_workbook(tmp_path / "a.xlsx", {title: [["x"], row] for title in titles})
     book = openpyxl.load_workbook(tmp_path / "a.xlsx")
     assert book.sheetnames == ["🔧" * 15, "🔧" * 13 + " (2)", "a___b_", "History (2)"]
-    assert [cell.is_date for cell in book.active[2]] == [False] * 4 + [True] * 2
+    assert [cell.is_date for cell in book.active[2]] == [False] * 8 + [True] * 2
     assert read_sheets(Source.from_file(tmp_path / "a.xlsx"), len)[0].rows[1] == (2, row)
 
 
