@@ -1,6 +1,5 @@
 """The plain case against another install of flexshop, in turns so that noise hits both."""
 
-import csv
 import os
 import subprocess
 import sys
@@ -9,10 +8,10 @@ import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from statistics import median
+from statistics import mean, median
 
 import numpy as np
-from common import PANEL, data_parser, find, flexible_sets, print_table
+from common import PANEL, data_parser, find, flexible_sets, listed_values, print_table
 
 ROUNDS = 15
 _RACER = """
@@ -25,8 +24,8 @@ for line in sys.stdin:
 _SOLVER = """
 import sys, flexshop
 for line in sys.stdin:
-    file, seconds = line.rstrip().split("|")
-    result = flexshop.solve(file, threads=2, time_limit=float(seconds) if seconds else None)
+    file, seconds, seed = line.rstrip().split("|")
+    result = flexshop.solve(file, threads=2, time_limit=float(seconds), seed=int(seed))
     print(result.makespan, result.lower_bound, flush=True)
 """
 
@@ -74,11 +73,10 @@ def start_up(pythons: list[str], file: Path) -> list[list[object]]:
 
 def quality(pythons: list[str], data: Path, files: list[Path], limit: str) -> list[list[object]]:
     """One run on each instance, by both in turn."""
-    listed = csv.DictReader((data / "best_known.csv").read_text().splitlines())
-    known = {row["instance"]: (int(row["lower_bound"]), int(row["best_known"])) for row in listed}
+    known = listed_values(data)
     with _servers(pythons, _SOLVER) as servers:
         runs = [
-            [[*map(int, _ask(s, f"{file}|{limit}").split())] for s in servers] for file in files
+            [[*map(int, _ask(s, f"{file}|{limit}|0").split())] for s in servers] for file in files
         ]
     (lower, best), runs = np.array([known[file.stem] for file in files]).T, np.array(runs).T
     makespan, bound = runs[0], runs[1]
@@ -89,6 +87,20 @@ def quality(pythons: list[str], data: Path, files: list[Path], limit: str) -> li
         "bounds above a best known value": map(str, (bound > best).sum(axis=1)),
     }
     return [[label, *values] for label, values in measures.items()]
+
+
+def panel(pythons: list[str], data: Path) -> Iterator[list[object]]:
+    """Three seeds at 10 s by both in turn, and one at 60 s by this install."""
+    known, gaps = listed_values(data), []
+    with _servers(pythons, _SOLVER) as servers:
+        for name in PANEL:
+            file, listed = find(data, name), known[name][1]
+            short = [[_ask(s, f"{file}|10|{seed}") for s in servers] for seed in range(3)]
+            columns = [*zip(*short, strict=True), [_ask(servers[1], f"{file}|60|0")]]
+            means = [mean(int(answer.split()[0]) for answer in column) for column in columns]
+            gaps.append([value / listed - 1 for value in means])
+            yield [name, listed, *(f"{round(value, 1):g}" for value in means)]
+    yield ["**mean gap**", "", *(f"**{gap:.2%}**" for gap in np.mean(gaps, axis=0))]
 
 
 if __name__ == "__main__":
@@ -104,5 +116,5 @@ if __name__ == "__main__":
         files = [file for folder in flexible_sets(args.data) for file in sorted(folder.iterdir())]
         print_table(["at 2 s", "other", "this"], quality(both, args.data, files, "2"))
     else:
-        files = [find(args.data, name) for name in PANEL]
-        print_table(["with no limit", "other", "this"], quality(both, args.data, files, ""))
+        header = ["instance", "listed", "other, 10 s", "10 s", "60 s"]
+        print_table(header, panel(both, args.data))

@@ -1,8 +1,15 @@
 """What the benchmark scripts share."""
 
 import argparse
+import csv
+import os
+import re
+import subprocess
+import sys
+import time
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 PANEL = [
     *("mk06", "mk10", "mk15", "abz7_rdata", "abz8_rdata", "abz9_rdata", "la29_vdata"),
@@ -33,6 +40,33 @@ def find(data: Path, name: str) -> Path:
 
 def flexible_sets(data: Path) -> list[Path]:
     return [d for d in sorted(data.iterdir()) if d.is_dir() and d.name not in _NOT_FLEXIBLE]
+
+
+def listed_values(data: Path) -> dict[str, tuple[int, int]]:
+    """Return each instance's listed lower bound and best known makespan."""
+    rows = csv.DictReader((data / "best_known.csv").read_text().splitlines())
+    return {row["instance"]: (int(row["lower_bound"]), int(row["best_known"])) for row in rows}
+
+
+class Command(NamedTuple):
+    makespan: int
+    seconds: float
+    mebibytes: int
+
+
+def solve_command(file: Path, *flags: object, exit_code: int = 0) -> Command:
+    """Run `flexshop solve` on 2 threads, with Python's start and end. The memory is Linux's."""
+    words = [sys.executable, "-m", "flexshop", "solve", file, "--threads", 2, "--quiet", *flags]
+    began = time.perf_counter()
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    with subprocess.Popen(list(map(str, words)), **pipes) as process:
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    seconds = time.perf_counter() - began
+    if os.waitstatus_to_exitcode(status) != exit_code:
+        raise SystemExit(output)
+    makespan = 0 if exit_code else int(re.search(r"^makespan +(\d+)", output, re.MULTILINE)[1])
+    return Command(makespan, seconds, usage.ru_maxrss // 1024)
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -22,7 +22,6 @@ STUDIES = {
 
 if __name__ == "__main__":
     parser = data_parser(__doc__)
-    parser.add_argument("best_known", type=Path, help="a CSV, or FJSPLib's bks.json")
     parser.add_argument("study", choices=STUDIES)
     parser.add_argument("--output", type=Path, default=Path("runs"))
     args = parser.parse_args()
@@ -34,6 +33,6 @@ if __name__ == "__main__":
         output=args.output / f"tune-{args.study}",
         trials=trials,
         time_limit=1,
-        best_known=args.best_known,
+        best_known=args.data / "best_known.csv",
     )
     print(tuning.summary)

@@ -1,7 +1,6 @@
 """The default search."""
 
 from collections.abc import Iterator
-from itertools import takewhile
 
 from flexshop import SHOP_FEATURES, Graph, Improver, Moves, Run, Start, nested, param
 
@@ -67,7 +66,7 @@ class Auto(Memetic, RuleTuning, Windows, Annealing):
         if self.sweeps and can_anneal(graph):
             costs = []
             for until in (_TRIAL / 2, _TRIAL):
-                yield from takewhile(lambda _, until=until: run.progress() < until, race)
+                yield from _until(until, run, race)
                 costs.append(_take_best(graph, run))
             yield from self.cooling(graph, run, run.progress() + _TRIAL)
             costs.append(_take_best(graph, run))
@@ -118,6 +117,13 @@ class Auto(Memetic, RuleTuning, Windows, Annealing):
         if graph.cost >= run.best.cost:
             graph.load(before)
         run.record()
+
+
+def _until(share: float, run: Run, rounds: Iterator[int]) -> Iterator[int]:
+    for work in rounds:
+        yield work
+        if run.progress() >= share:
+            return
 
 
 def _take_best(graph: Graph, run: Run) -> int:

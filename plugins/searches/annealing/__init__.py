@@ -25,6 +25,7 @@ class Annealing(Search):
 
     name = "annealing"
     features = FEATURES
+    _coolings = 0
 
     hot: float = param(
         0.3, "The first temperature, in mean durations.", minimum=1e-6, tune=(0.05, 1.0), log=True
@@ -40,9 +41,6 @@ class Annealing(Search):
     thrift: float = param(
         0.1, "The weight on the work that another machine adds.", minimum=0, tune=(0.0, 0.7)
     )
-
-    def prepare(self, graph: Graph) -> None:
-        self._coolings = 0
 
     def improve(self, graph: Graph, moves: Moves, run: Run) -> None:
         for _ in self.cooling(graph, run, 1.0):

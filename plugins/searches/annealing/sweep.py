@@ -179,33 +179,36 @@ class Sweep(Start):
     @compiled(inline=True)
     def _start(self, graph: Graph, pred: int, placing: Placing) -> float:
         option, ready, _ = placing
-        return self._soft(self._gapped(graph, self.head[pred], self.option[pred], option), ready)
+        return self._soft(
+            self._by_machine(graph, self.head[pred], self.option[pred], option), ready
+        )
 
     @compiled(inline=True)
     def _rest(self, graph: Graph, placing: Placing, succ: int) -> float:
         option, _, rest = placing
-        return self._soft(self._gapped(graph, self.tail[succ], option, self.option[succ]), rest)
+        return self._soft(self._by_machine(graph, self.tail[succ], option, self.option[succ]), rest)
 
     @compiled(inline=True)
     def _through(self, graph: Graph, pred: int, placing: Placing, succ: int) -> float:
         duration = graph.option_duration[placing[0]]
-        return self._start(graph, pred, placing) + duration + self._rest(graph, placing, succ)
+        start = self._start(graph, pred, placing)
+        return float(start + duration + self._rest(graph, placing, succ))
 
     @compiled(inline=True)
     def _across(self, graph: Graph, pred: int, succ: int) -> float:
         length = self.head[pred] + self.tail[succ]
-        return self._gapped(graph, length, self.option[pred], self.option[succ])
+        return self._by_machine(graph, length, self.option[pred], self.option[succ])
 
     @compiled(inline=True)
     def _pair(
         self, graph: Graph, head: float, first: Placing, second: Placing, duration: float, succ: int
     ) -> tuple[float, float]:
         """Return the length through two neighbours, and the second's head, given the first's."""
-        later = self._soft(self._gapped(graph, head, first[0], second[0]), second[1]) + duration
+        later = self._soft(self._by_machine(graph, head, first[0], second[0]), second[1]) + duration
         return self._soft(head + first[2], later + self._rest(graph, second, succ)), later
 
     @compiled(inline=True)
-    def _gapped(self, graph: Graph, length: float, before: int, after: int) -> float:
+    def _by_machine(self, graph: Graph, length: float, before: int, after: int) -> float:
         if not graph.has_gaps:
             return length
         return length + (

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from flexshop import SHOP_FEATURES, Graph, Improver, Moves, Run, Search, nested, param
 
-from ..annealing.annealer import Annealer, can_anneal
+from ..annealing.annealer import OPERATIONS_PER_ITERATION, Annealer, can_anneal
 from .breeding import JobCrossing, Relinking
 from .population import Population
 from .treatment import Treatments
@@ -66,7 +66,9 @@ class Memetic(Search):
         while run.next_iteration():
             began = run.iteration - 1
             if annealer and cooling:
-                sweeps = 1 + int(self.sweeps * effort)
+                # A cooling that is cut short is lost, so it takes only part of what is left.
+                room = run.remaining() * OPERATIONS_PER_ITERATION // (4 * graph.operation_count)
+                sweeps = 1 + min(int(self.sweeps * effort), room)
                 annealer.cool(graph, run, 0, graph.operation_count, sweeps, cooling)
                 graph.load(annealer.best)
                 effort *= _AFTER_ANNEALING

@@ -55,7 +55,7 @@ class Population:
         self._free, self.size = max(rivals, key=lambda member: self._ranks[member]), self.size - 1
 
     def standing(self) -> float:
-        """Return the share of the others that the last arrival beats, or 0 if it was turned away."""
+        """Return the share of the others that the newest beats, or 0 if it was turned away."""
         if self._newest == self._free:
             return 0.0
         cost, gone = self._ranks[self._newest][0], (self._free, self._newest)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from flexshop import compiled
+from flexshop import compiled, vector
 from flexshop.jit.struct import Struct
 
 
@@ -54,3 +54,26 @@ def test_an_author_may_use_any_name_but_two():
         sample._address = 1
     with pytest.raises(AttributeError, match="another name"):
         type("Mine", (Struct,), {"_numba_type_": None})
+
+
+class Mixed(Struct):
+    def __init__(self):
+        self.count, self.plain = 0, np.array([-1, 5], np.int32)
+        self.fast = vector(np.zeros(3, np.int32))
+        self.alias = self.fast.view(np.ndarray)
+
+    @compiled
+    def step(self, twin):
+        total = 0
+        for i in range(3):
+            self.fast[i], self.count = 1, self.count + 1
+            self.alias[i] += self.plain[self.plain[0]]
+            twin.count += 10
+            total += self.fast[i] + self.count
+        return total
+
+
+def test_a_vector_leaves_other_arrays_as_they_are_and_sees_every_store():
+    for step in (Mixed.step, Mixed.step.py_func):
+        mixed = Mixed()
+        assert step(mixed, mixed) == 3 * 6 + 11 + 22 + 33

@@ -1,0 +1,36 @@
+"""Measures every figure of docs/benchmarks.md, or those of some sections, and prints the tables."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+from common import data_parser
+
+# By section of the page: its scripts, each with the arguments that follow the data's folder.
+SECTIONS = {
+    "flexible": ["against_release OLD panel", "against_release OLD bounds"],
+    "job-shops": ["job_shops"],
+    "records": ["records"],
+    "limits": ["limits"],
+    "speed": ["against_release OLD speed", "speed"],
+    "due-dates": ["due_dates panel", "due_dates sizes", "due_dates_at_scale"],
+    "constraints": ["shops", "quality assembly setups-small setups-large"],
+    "cp-sat": ["cp_sat makespan", "cp_sat tardiness", "cp_sat proofs"],
+    "paper": ["paper_table"],
+    "tuning": ["tuning poor", "tuning default"],
+}
+
+if __name__ == "__main__":
+    parser = data_parser(__doc__)
+    parser.add_argument("old", help="the Python of an install of the last release")
+    parser.add_argument("sections", nargs="*", help=", ".join(SECTIONS))
+    args = parser.parse_args()
+    if unknown := set(args.sections) - set(SECTIONS):
+        parser.error(f"{', '.join(unknown)}: choose among {', '.join(SECTIONS)}")
+    for section in args.sections or SECTIONS:
+        print(f"\n## {section}", flush=True)
+        for script, *words in map(str.split, SECTIONS[section]):
+            data = [] if script == "due_dates_at_scale" else [args.data]  # it makes its own shop
+            rest = (args.old if word == "OLD" else word for word in words)
+            path = Path(__file__).with_name(f"{script}.py")
+            subprocess.run([sys.executable, path, *data, *rest], check=True)
