@@ -39,7 +39,7 @@ class Auto(Memetic, RuleTuning, Windows, Annealing):
 
     improver: Improver = nested("The search for each child or window.", search="tabu")
     sweeps: int = param(
-        3000, "Those of a child that is annealed. 0: no annealing at all.", minimum=0
+        3000, "Those of a child that is annealed. 0: no annealing at all.", minimum=0, maximum=10**6
     )
     large: int = param(2000, "The operations from which windows are used.", minimum=1)
     rules: float = param(

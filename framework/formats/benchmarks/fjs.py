@@ -69,7 +69,7 @@ def _parse_with(numbers: Numbers, header: int) -> tuple[Jobs, range, list[Setups
     machines, room = MachineNumbers(machine_count), MAX_OPERATIONS
     jobs: Jobs = []
     for job in range(1, job_count + 1):
-        if not numbers.left:
+        if not numbers.peek(1):
             raise numbers.error(f"the header promises {job_count} jobs, but there are {job - 1}")
         length = numbers.whole(f"the operation count of job {job}", 1, MAX_OPERATIONS)
         if (room := room - length) < 0:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import inf
 from typing import TypeAlias, TypeVar
 
 from ...errors import InputError, did_you_mean
@@ -72,17 +73,26 @@ class Numbers:
         self._source = source
         self._words: list[str] = []
         self._lines: list[int] = []
-        for line in lines:
+        self._unread = iter(lines)
+        self.place = 0
+
+    def _has(self, count: float) -> bool:
+        """Split only as many lines as needed, since a trial in the wrong format ends early."""
+        while len(self._words) < self.place + count:
+            if (line := next(self._unread, None)) is None:
+                return False
             self._words += line.words
             self._lines += [line.number] * len(line.words)
-        self.place = 0
+        return True
 
     @property
     def left(self) -> int:
+        self._has(inf)
         return len(self._words) - self.place
 
     @property
     def at_line_start(self) -> bool:
+        self._has(1)
         return self._lines[self.place] != self._lines[self.place - 1]
 
     def error(self, problem: object) -> InputError:
@@ -90,10 +100,11 @@ class Numbers:
         return self._source.error(problem, self._lines[self.place - 1] if self._lines else None)
 
     def peek(self, count: int) -> list[str]:
+        self._has(count)
         return self._words[self.place : self.place + count]
 
     def word(self, what: str) -> str:
-        if self.place == len(self._words):
+        if self.place >= len(self._words) and not self._has(1):
             raise self.error(f"the file ends where {what} should be")
         self.place += 1
         return self._words[self.place - 1]

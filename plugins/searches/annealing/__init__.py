@@ -28,18 +28,30 @@ class Annealing(Search):
     _coolings = 0
 
     hot: float = param(
-        0.3, "The first temperature, in mean durations.", minimum=1e-6, tune=(0.05, 1.0), log=True
+        0.3,
+        "The first temperature, in mean durations.",
+        minimum=1e-6,
+        maximum=1000,
+        tune=(0.05, 1.0),
+        log=True,
     )
-    cold: float = param(0.03, "The last one.", minimum=1e-6, tune=(0.005, 0.1), log=True)
+    cold: float = param(
+        0.03, "The last one.", minimum=1e-6, maximum=1000, tune=(0.005, 0.1), log=True
+    )
     softness: float = param(
         5.0,
         "Within how many temperatures two paths count as level.",
         minimum=1e-6,
+        maximum=1000,
         tune=(1.0, 30.0),
         log=True,
     )
     thrift: float = param(
-        0.1, "The weight on the work that another machine adds.", minimum=0, tune=(0.0, 0.7)
+        0.1,
+        "The weight on the work that another machine adds.",
+        minimum=0,
+        maximum=1000,
+        tune=(0.0, 0.7),
     )
 
     def improve(self, graph: Graph, moves: Moves, run: Run) -> None:

@@ -45,7 +45,9 @@ class Memetic(Search):
     crossover: Literal["auto", "relinking", "jobs"] = param(
         "auto", "How children are made. auto: relinking for the makespan, and else jobs."
     )
-    sweeps: int = param(0, "Those of a child that is annealed first. 0: none is.", minimum=0)
+    sweeps: int = param(
+        0, "Those of a child that is annealed first. 0: none is.", minimum=0, maximum=10**6
+    )
 
     def improve(self, graph: Graph, moves: Moves, run: Run) -> None:
         for _ in self.generations(graph, run):
