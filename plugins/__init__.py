@@ -13,7 +13,7 @@ from .neighborhoods.t_move import TMove
 from .objectives.delivery import MaxTardiness, Tardiness, TardyJobs
 from .objectives.effort import SetupTime, Workload
 from .objectives.throughput import FlowTime, Makespan
-from .searches.annealing import Annealing
+from .searches.annealing import SoftAnnealing
 from .searches.auto import Auto
 from .searches.cp_sat import CpSat
 from .searches.descent import Descent
@@ -48,7 +48,7 @@ def flexshop_searches() -> list[type[Search]]:
         Descent,
         Memetic,
         Windows,
-        Annealing,
+        SoftAnnealing,
         RuleTuning,
         Auto,
         CpSat,

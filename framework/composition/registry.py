@@ -88,6 +88,12 @@ class Registry:
         if not entries:
             names = (entry.cls.name for entry in self.entries(kind))
             raise InputError(f"there is no {kind} '{name}'; {did_you_mean(name, names)}")
+        # A plugin may have had a name before flexshop shipped it. The shipped class says so.
+        older = [entry for entry in entries if not vars(entry.cls).get("_gives_way")]
+        if len(entries) == 2 and len(older) == 1:
+            message = f"{older[0]} is used in place of flexshop's own of that name"
+            warnings.warn(message, FlexshopWarning, stacklevel=2)
+            return older[0]
         if len(entries) > 1:
             packages = " and ".join(entry.package for entry in entries)
             raise InputError(f"both {packages} offer the {kind} '{name}': rename or remove one")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from flexshop import SHOP_FEATURES, Graph, Improver, Moves, Run, Start, nested, param
 
 from ..bounds.refuting import Refuter
-from .annealing import Annealing
+from .annealing import SoftAnnealing
 from .annealing.annealer import can_anneal
 from .memetic import Memetic
 from .portfolio import Portfolio
@@ -25,8 +25,8 @@ _FIRST_LENGTH, _LONGER = 2e7, 1.5
 _TRIAL, _POLISH = 0.07, 0.03
 
 
-class Auto(Memetic, RuleTuning, Windows, Annealing):
-    """`memetic`, or on a large instance whichever of `annealing`, `windows` and the improver pays.
+class Auto(Memetic, RuleTuning, Windows, SoftAnnealing):
+    """`memetic`, or on a large instance the best of `soft_annealing`, `windows` and the improver.
 
     Under another objective than the makespan, `rule_tuning` puts the jobs in about the right order
     before `windows`, and that pays from half the size on.

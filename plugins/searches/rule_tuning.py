@@ -38,6 +38,7 @@ class RuleTuning(Search):
     """
 
     name = "rule_tuning"
+    _gives_way = True
     features = SHOP_FEATURES
     any_objective = True
     _precompiled = False  # it is of use for other objectives

@@ -20,6 +20,7 @@ class JobOrder(Start):
     """Insert whole jobs into the gaps that those before them leave, and anneal over their order."""
 
     name = "job_order"
+    _gives_way = True
     features = SHOP_FEATURES
     _precompiled = False  # it is of use for other objectives
 

@@ -15,6 +15,7 @@ class Propagation(Start):
     """
 
     name = "propagation"
+    _gives_way = True
     features = SHOP_FEATURES
 
     horizons: int = param(8, "The most horizons that are tried.", minimum=1, maximum=100)

@@ -58,7 +58,7 @@ def test_a_hot_sweep_of_a_part_stays_feasible_and_leaves_the_rest_alone():
 def test_it_reaches_the_brute_force_optimum():
     shops = [shop for shop in TINY if shop.features <= FEATURES]
     assert len(shops) > 30
-    config = {"search": {"name": "annealing", "hot": 3.0}, "start": "random"}
+    config = {"search": {"name": "soft_annealing", "hot": 3.0}, "start": "random"}
     for shop in shops:
         best = optimum(shop)
         result = flexshop.solve(shop, config, iterations=1500, target=float(best), threads=1)
@@ -85,6 +85,6 @@ def test_the_default_anneals_a_large_square_shop_repeatably():
 
 
 def test_a_limit_on_iterations_with_no_gain_ends_a_cooling():
-    result = flexshop.solve(SQUARE, {"search": "annealing"}, no_improvement=3000, threads=2)
+    result = flexshop.solve(SQUARE, {"search": "soft_annealing"}, no_improvement=3000, threads=2)
     assert result.stopped_by == "no_improvement"
     assert result.makespan < result.history[0][1]

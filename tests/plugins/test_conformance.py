@@ -12,7 +12,9 @@ SHIPPED = [
 
 @pytest.mark.parametrize("component", SHIPPED)
 def test_shipped_components_conform(component):
-    lacks = {"calendars"} if component.name in ("delta_bound", "screened", "annealing") else set()
+    lacks = (
+        {"calendars"} if component.name in ("delta_bound", "screened", "soft_annealing") else set()
+    )
     assert component.features == flexshop.SHOP_FEATURES - lacks
     assert component.any_objective == (not lacks)
     check_component(component, instances=20)

@@ -14,6 +14,7 @@ class AssemblyReader(Reader):
     """The assembly benchmarks: operations, arcs, machines, each arc, each operation's options."""
 
     name = "assembly"
+    _gives_way = True
 
     def detect(self, source: Source) -> float:
         lines = content_lines(source.text[:_PEEK]) if looks_numeric(source) else []

@@ -17,13 +17,14 @@ _FIRST_SWEEPS, _MOST_SWEEPS = 6, 48
 _ROUND_SIZE = 300_000
 
 
-class Annealing(Search):
+class SoftAnnealing(Search):
     """Try a move at every operation in each pass, and accept less and less that lengthens a path.
 
     It has moves of its own, and uses no neighborhood or evaluator.
     """
 
-    name = "annealing"
+    name = "soft_annealing"
+    _gives_way = True
     features = FEATURES
     _coolings = 0
 

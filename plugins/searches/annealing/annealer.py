@@ -17,7 +17,7 @@ _SWEEPS_PER_SORT = 7
 
 
 class Cooling(NamedTuple):
-    """As the parameters of `annealing`. The temperature falls geometrically."""
+    """As the parameters of `soft_annealing`. The temperature falls geometrically."""
 
     hot: float
     cold: float

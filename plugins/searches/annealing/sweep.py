@@ -209,19 +209,19 @@ class Sweep(Start):
 
     @compiled(inline=True)
     def _by_machine(self, graph: Graph, length: float, before: int, after: int) -> float:
-        if not graph.has_gaps:
-            return length
-        return length + (
-            graph.machine_gap(after, before) if self.backward else graph.machine_gap(before, after)
-        )
+        return length + self._machine_gap(graph, before, after) if graph.has_gaps else length
 
     @compiled(inline=True)
     def _by_job(self, graph: Graph, length: float, before: int, after: int) -> float:
-        if not graph.has_gaps:
-            return length
-        return length + (
-            graph.job_gap(after, before) if self.backward else graph.job_gap(before, after)
-        )
+        return length + self._job_gap(graph, before, after) if graph.has_gaps else length
+
+    @compiled
+    def _machine_gap(self, graph: Graph, before: int, after: int) -> int:
+        return graph.machine_gap(*((after, before) if self.backward else (before, after)))
+
+    @compiled
+    def _job_gap(self, graph: Graph, before: int, after: int) -> int:
+        return graph.job_gap(*((after, before) if self.backward else (before, after)))
 
     @compiled(inline=True)
     def _soft(self, a: float, b: float) -> float:

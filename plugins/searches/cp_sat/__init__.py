@@ -30,6 +30,7 @@ class CpSat(Search):
     """
 
     name = "cp_sat"
+    _gives_way = True
     features = SHOP_FEATURES
     any_objective = True
     _precompiled = False  # OR-Tools may be absent

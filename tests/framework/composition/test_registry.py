@@ -88,3 +88,14 @@ def test_a_plugin_can_add_a_reader_and_a_start(tmp_path):
     (tmp_path / "shop").write_text("|||\n||")
     result = flexshop.solve(tmp_path / "shop", {"start": "backward"}, plugins=[Hooks()])
     assert [(row.job, row.end) for row in result.schedule] == [(2, 2), (1, 5)]
+
+
+def test_a_plugin_keeps_a_name_that_flexshop_shipped_later():
+    def named(name):
+        return type("Own", (flexshop.Search,), {"name": name, "improve": lambda *_: None})
+
+    with pytest.warns(flexshop.FlexshopWarning, match="in place of flexshop's own"):
+        result = flexshop.solve(HARD, {"search": "rule_tuning"}, plugins=[named("rule_tuning")])
+    assert result.stopped_by == "search_ended"
+    with pytest.raises(InputError, match="rename or remove one"):
+        flexshop.solve(HARD, {"search": "tabu"}, plugins=[named("tabu")])
