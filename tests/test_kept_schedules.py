@@ -6,7 +6,7 @@ from support import ROOT, SHARED, needs_shared
 
 import flexshop
 
-KEPT = sorted((ROOT / "benchmarks" / "schedules").glob("*.json"))
+KEPT = sorted((ROOT / "benchmarks" / "schedules").iterdir())
 
 
 @needs_shared
@@ -15,7 +15,7 @@ def test_the_manual_lists_each_kept_schedule_with_its_checked_makespan():
     rows = re.findall(r"^\| \[(\w+)\]\(\S+\) \| \d+ \| \d+ \| (\d+) \|$", manual, re.MULTILINE)
     checked = {}
     for path in KEPT:
-        verdict = flexshop.check(next(SHARED.glob(f"instances/*/{path.stem}.fjs")), path)
+        verdict = flexshop.check(next(SHARED.glob(f"instances/*/{path.stem}.*")), path)
         assert not verdict.violations
         checked[path.stem] = verdict.makespan
     assert checked
