@@ -42,13 +42,13 @@ def flexshop_evaluators() -> list[type[Evaluator]]:
 @hookimpl
 def flexshop_searches() -> list[type[Search]]:
     return [
+        SoftAnnealing,  # first, so that it is compiled before `auto` asks for it
         Tabu,
         VariableNeighborhoodSearch,
         TwoLevel,
         Descent,
         Memetic,
         Windows,
-        SoftAnnealing,
         RuleTuning,
         Auto,
         CpSat,
