@@ -7,6 +7,7 @@ from flexshop import SHOP_FEATURES, Graph, Improver, Moves, Run, Start, nested, 
 from ..bounds.refuting import Refuter
 from .annealing import SoftAnnealing
 from .annealing.annealer import can_anneal
+from .board import best_of_all
 from .memetic import Memetic
 from .portfolio import Portfolio
 from .rule_tuning import RuleTuning
@@ -129,8 +130,6 @@ def _until(share: float, run: Run, rounds: Iterator[int]) -> Iterator[int]:
 def _take_best(graph: Graph, run: Run) -> int:
     """Load the best solution that any thread has brought here, and return its cost."""
     with run.turn() as shared:
-        if "best" not in shared or run.best.cost < shared["best"].cost:
-            shared["best"] = run.best.copy()
-        best = shared["best"].copy()
+        best = best_of_all(run, shared).copy()
     graph.load(best)
     return graph.cost

@@ -1,10 +1,11 @@
 """One solution that all threads work on, each in its own stretch of time."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
-from flexshop import Graph, Indices, Solution
+from flexshop import NEVER, Graph, Indices, Run, Solution
 
 _DRAWS = 20
 # The border between two threads' parts moves by up to this share of a part.
@@ -16,8 +17,8 @@ class Board:
     """The stretches do not overlap, so their orders always combine without a cycle."""
 
     solution: Solution
-    cost: int
-    """The lowest that any thread has seen it at."""
+    cost: int = NEVER
+    """For a search that keeps track: the lowest that any thread has seen it at."""
     taken: dict[int, range] = field(default_factory=dict)
 
     def take(self, graph: Graph, thread: int, size: int) -> range | None:
@@ -48,6 +49,14 @@ class Board:
         if ranks := self.taken.pop(thread, None):
             self.solution.order[ranks.start : ranks.stop] = inside
             self.solution.option[inside] = option[inside]
+
+
+def best_of_all(run: Run, shared: dict[str, Any]) -> Solution:
+    """Within a turn, offer this thread's best, and return the best that any has offered."""
+    if "best" not in shared or run.best.cost < shared["best"].cost:
+        shared["best"] = run.best.copy()
+    best: Solution = shared["best"]
+    return best
 
 
 def by_time(graph: Graph, operations: Indices) -> Indices:

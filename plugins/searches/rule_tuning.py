@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from flexshop import SHOP_FEATURES, Graph, Moves, Run, Search, param
 
 from ..starts.priority_rule import USUAL_WEIGHTS, PriorityRule
+from .board import best_of_all
 
 # The cross-entropy method: the best few of each generation say where the next is drawn.
 _GENERATION, _ELITE = 24, 5
@@ -58,14 +59,10 @@ class RuleTuning(Search):
             going, share = run.next_iteration(), run.progress() / until
             with run.turn() as shared:
                 belief = shared.setdefault("belief", _Belief())
-                if "best" not in shared or run.best.cost < shared["best"].cost:
-                    shared["best"] = run.best.copy()
                 if lesson:
                     belief.learn(*lesson)
-                best, draw = (
-                    shared["best"],
-                    noise.normal(belief.mean, belief.spread * (run.iteration > 1)),
-                )
+                best = best_of_all(run, shared)
+                draw = noise.normal(belief.mean, belief.spread * (run.iteration > 1))
             if not going or share >= 1:
                 graph.load(best.copy())
                 return

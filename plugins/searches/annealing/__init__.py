@@ -73,7 +73,7 @@ class SoftAnnealing(Search):
             going = share < 1 and run.next_iteration()
             with run.turn() as shared:
                 if key not in shared:
-                    shared[key] = Board(in_time_order(graph), graph.cost)
+                    shared[key] = Board(in_time_order(graph))
                 board: Board = shared[key]
                 ranks = board.take_part(graph, part, parts) if going else range(0)
                 latest = board.solution.copy()

@@ -5,10 +5,9 @@ from typing import Any, Literal
 
 from flexshop import SHOP_FEATURES, Graph, Improver, Moves, Run, Search, nested, param
 
-from ..annealing.annealer import OPERATIONS_PER_ITERATION, Annealer, can_anneal
 from .breeding import JobCrossing, Relinking
 from .population import Population
-from .treatment import Treatments
+from .treatment import Treatment
 
 _LEAST_MEMBERS = 3
 # The distance that members must keep falls to nothing at this share of the budget.
@@ -61,18 +60,10 @@ class Memetic(Search):
         breeding = JobCrossing(graph) if by_jobs else Relinking(graph)
         patience = self.patience * breeding.patience
         scale = min(1, _PATIENCE_PER_OPERATION * graph.operation_count / patience)
-        annealer = Annealer() if self.sweeps and can_anneal(graph) else None
-        if annealer:
-            annealer.prepare(graph)
-        effort, cooling = scale, None
+        treatment, effort = Treatment(graph, self.sweeps), scale
         while run.next_iteration():
             began = run.iteration - 1
-            if annealer and cooling:
-                # A cooling that is cut short is lost, so it takes only part of what is left.
-                room = run.remaining() * OPERATIONS_PER_ITERATION // (4 * graph.operation_count)
-                sweeps = 1 + min(int(self.sweeps * effort), room)
-                annealer.cool(graph, run, 0, graph.operation_count, sweeps, cooling)
-                graph.load(annealer.best)
+            if treatment.apply(graph, run, effort):
                 effort *= _AFTER_ANNEALING
             self.improver.improve(0, max(1, int(patience * effort)))
             if not run.next_iteration():
@@ -85,11 +76,7 @@ class Memetic(Search):
                 if breeds := population.is_closed and graph.random.uniform() > _IMMIGRANTS:
                     breeding.take_parents(graph, population)
                     make = breeding.child
-                if annealer:
-                    treatments = shared.get("treatments") or Treatments()
-                    treatments.report(graph, cooling, population.standing(), spent)
-                    cooling = treatments.choose(graph, founding=not breeds)
-                    shared["treatments"] = treatments
+                treatment.review(graph, shared, population, spent, founding=not breeds)
             graph.load(make(graph))
             yield spent * graph.operation_count // 2
 

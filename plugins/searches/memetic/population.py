@@ -6,6 +6,8 @@ import numpy as np
 
 from flexshop import NEVER, Graph, Ticks
 
+from ..board import by_time
+
 # Two solutions this close differ by one move.
 _TWINS = 2
 
@@ -33,8 +35,8 @@ class Population:
     def add(self, graph: Graph, distances: Callable[[Graph, "Population", int], Ticks]) -> None:
         new = self._newest = self._free
         self._arrivals += 1
-        middle = self.middle[new] = (2 * graph.head - graph.duration)[:-1]
-        self.order[new] = graph.order[middle[graph.order].argsort(kind="stable")]
+        self.middle[new] = (2 * graph.head - graph.duration)[:-1]
+        self.order[new] = by_time(graph, graph.order)
         self.option[new] = graph.option[:-1]
         # Among equals the oldest is the worst, so that the population drifts across a plateau.
         self._ranks[new : new + 1] = [(graph.cost, -self._arrivals)]

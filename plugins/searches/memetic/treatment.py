@@ -1,11 +1,13 @@
 """Learns whether children are better annealed before their search, and how."""
 
 from collections import deque
+from typing import Any
 
-from flexshop import Graph
+from flexshop import Graph, Run
 
-from ..annealing.annealer import Cooling
+from ..annealing.annealer import OPERATIONS_PER_ITERATION, Annealer, Cooling, can_anneal
 from ..portfolio import Portfolio
+from .population import Population
 
 # A new cooling is drawn afresh this often, and else is a near copy of a recent success.
 _FRESH, _REMEMBERED, _JITTER = 0.25, 8, 0.4
@@ -14,7 +16,37 @@ _HOT, _SOFTNESS, _MOST_THRIFT = (0.04, 0.16), (0.8, 4.0), 0.6
 _FALL, _FOUNDING_HEAT = 3, 0.3
 
 
-class Treatments:
+class Treatment:
+    """What one thread does to its next child before the improver gets it."""
+
+    def __init__(self, graph: Graph, sweeps: int) -> None:
+        self._sweeps, self._annealer = sweeps if can_anneal(graph) else 0, Annealer()
+        self._cooling: Cooling | None = None
+        if self._sweeps:
+            self._annealer.prepare(graph)
+
+    def apply(self, graph: Graph, run: Run, effort: float) -> bool:
+        """Anneal the graph's solution if that was chosen for it, and say whether it was."""
+        if self._cooling is None:
+            return False
+        # A cooling that is cut short is lost, so it takes only part of what is left.
+        room = run.remaining() * OPERATIONS_PER_ITERATION // (4 * graph.operation_count)
+        sweeps = 1 + min(int(self._sweeps * effort), room)
+        self._annealer.cool(graph, run, 0, graph.operation_count, sweeps, self._cooling)
+        graph.load(self._annealer.best)
+        return True
+
+    def review(
+        self, graph: Graph, shared: dict[str, Any], members: Population, work: int, founding: bool
+    ) -> None:
+        """Within a turn, tell all threads how the newest member did, and choose for the next."""
+        if self._sweeps:
+            lessons = shared["lessons"] = shared.get("lessons") or _Lessons()
+            lessons.report(graph, self._cooling, members.standing(), work)
+            self._cooling = lessons.choose(graph, founding=founding)
+
+
+class _Lessons:
     """Annealing wins where machines are full and makespans tie, and the improver alone elsewhere.
 
     None stands for the improver alone.
