@@ -15,9 +15,9 @@ from ..formats.tables.cells import read_sheets
 from ..formats.tables.cells.sheet import Cell
 from ..formats.tables.table import Table, header_score
 from ..model.source import Source
-from ..model.values import as_time
+from ..model.values import as_time, encodable
 from .instance_set import NamedInstance
-from .output_folder import encodable, warn
+from .output_folder import warn
 
 BestKnownSource: TypeAlias = StrPath | Mapping[str, float] | None
 # A best known value, and the lower bound beside it.

@@ -16,9 +16,10 @@ from ..formats.documents.reader import DocumentReader
 from ..formats.profile import settled
 from ..model.dating import as_start, begun_at
 from ..model.instance import Instance
+from ..model.values import encodable
 from .instance_digest import digest
 from .instance_files import instance_files
-from .output_folder import encodable, warn
+from .output_folder import warn
 
 Instances: TypeAlias = StrPath | Instance | Iterable[StrPath | Instance]
 

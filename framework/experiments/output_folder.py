@@ -72,11 +72,6 @@ def if_replaceable() -> Iterator[None]:
         warn(str(error))
 
 
-def encodable(text: str) -> str:
-    """Spell out the bytes of a file's name that are not UTF-8, which no output could hold."""
-    return text.encode(errors="backslashreplace").decode()
-
-
 def warn(message: str) -> None:
     warnings.warn(message, FlexshopWarning, stacklevel=3)
 

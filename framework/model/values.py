@@ -48,7 +48,7 @@ def as_name(value: object, what: str) -> Name:
 
 
 def encodable(text: str) -> str:
-    """Spell out the lone surrogates of a damaged name, which UTF-8 cannot hold."""
+    """Spell out the lone surrogates of a damaged name or file name, which UTF-8 cannot hold."""
     return text.encode(errors="backslashreplace").decode()
 
 

@@ -14,10 +14,11 @@ from ...composition.sources import ConfigSource
 from ...engine.solver import DEFAULT_SECONDS
 from ...errors import InputError
 from ...files import StrPath
+from ...model.values import encodable
 from .. import provenance
 from ..best_known import BestKnown, BestKnownSource
 from ..instance_set import InstanceLoader, Instances
-from ..output_folder import claim, encodable
+from ..output_folder import claim
 from ..pools.pool import open_pool
 from ..pools.remote_run import Outcome, Toolkit
 from ..reports.bench_page import write_reports

@@ -15,8 +15,9 @@ from ...formats.scalars import plain
 from ...formats.schedules.writer import write_result
 from ...formats.tables.cells.delimited import FORMULA
 from ...formats.tables.sheets import csv_text, write_csv
+from ...model.values import encodable
 from ..instance_set import NamedInstance
-from ..output_folder import append_line, encodable, trim_torn_line
+from ..output_folder import append_line, trim_torn_line
 from ..pools.remote_run import Outcome
 
 RunKey: TypeAlias = tuple[str, str, int]

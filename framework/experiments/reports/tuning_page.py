@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 
 from ...files import write_text
 from ...formats.tables.sheets import write_csv
-from ..output_folder import encodable, if_replaceable
+from ...model.values import encodable
+from ..output_folder import if_replaceable
 from ..tuning.validation import START, Validation
 from .tables import Grid, figure_html, label, page_html
 

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ...errors import FlexshopError, InputError, did_you_mean
-from ..output_folder import encodable, read_record, trim_torn_line, warn, write_record
+from ...model.values import encodable
+from ..output_folder import read_record, trim_torn_line, warn, write_record
 
 if TYPE_CHECKING:
     from optuna import Study

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cache
@@ -17,6 +17,7 @@ from .cells.delimited import FORMULA
 from .cells.sheet import MAX_SHEET_ROWS
 
 Rows: TypeAlias = Iterable[Sequence[Any]]
+Styles: TypeAlias = Callable[..., Any]
 
 _TITLE_UNITS, _MAX_COLUMNS = 31, 16_384
 _HALF_CHARACTER = re.compile("[\ud800-\udfff]")
@@ -55,40 +56,45 @@ def write_workbook(path: StrPath, sheets: Mapping[str, Rows], *, header_row: int
         style = cache(lambda **properties: book.add_format(properties))
         for title, rows in sheets.items():
             page = book.add_worksheet(_free_title(title, list(book.sheetnames)))
-            page.freeze_panes(header_row, 0)
-            page.set_column("A:N", 18)
-            for place, row in enumerate(rows):
-                if place >= MAX_SHEET_ROWS or len(row) > _MAX_COLUMNS:
-                    room = f"{MAX_SHEET_ROWS:,} rows of {_MAX_COLUMNS:,} cells"
-                    raise InputError(f"cannot write {path}: a sheet holds {room}")
-                font = None
-                if place < header_row:
-                    font = style(bold=place + 1 == header_row, italic=place + 1 < header_row)
-                for column, value in enumerate(row):
-                    if (
-                        isinstance(value, date) and value.year > 1900
-                    ):  # a spreadsheet has no earlier
-                        shown = style(num_format=_date_format(value))
-                        page.write_datetime(place, column, value, shown)
-                    elif isinstance(value, str | date):
-                        text = value if isinstance(value, str) else date_text(value)
-                        _write_text(page, place, column, text, font, style())
-                    elif value is not None:
-                        page.write(
-                            place, column, plain(value) if isinstance(value, Decimal) else value
-                        )
+            _fill(page, _fitting(rows, path), header_row, style)
     with replacing(path) as scratch:
         scratch.write_bytes(packed.getvalue())
 
 
-def _write_text(page: Any, row: int, column: int, text: str, font: Any, usual: Any) -> None:
-    """Never as a formula or a link, whatever it starts with."""
-    if not _HALF_CHARACTER.search(text):
-        page.write_string(row, column, text, font)
-        return
-    # XML cannot hold one, and the library would escape our escape unless it spans two runs.
-    runs = _HALF_CHARACTER.sub(lambda half: f"_\ud800x{ord(half[0]):04X}_", text).split("\ud800")
-    page.write_rich_string(row, column, *(part for run in runs for part in (usual, run)))
+def _fitting(rows: Rows, path: StrPath) -> Rows:
+    for place, row in enumerate(rows):
+        if place >= MAX_SHEET_ROWS or len(row) > _MAX_COLUMNS:
+            room = f"{MAX_SHEET_ROWS:,} rows of {_MAX_COLUMNS:,} cells"
+            raise InputError(f"cannot write {path}: a sheet holds {room}")
+        yield row
+
+
+def _fill(page: Any, rows: Rows, header_row: int, style: Styles) -> None:
+    page.freeze_panes(header_row, 0)
+    page.set_column("A:N", 18)
+    for place, row in enumerate(rows):
+        font = None
+        if place < header_row:
+            font = style(bold=place + 1 == header_row, italic=place + 1 < header_row)
+        for column, value in enumerate(row):
+            _write_cell(page, (place, column), value, font, style)
+
+
+def _write_cell(page: Any, at: tuple[int, int], value: Any, font: Any, style: Styles) -> None:
+    """Text is never written as a formula or a link, whatever it starts with."""
+    if isinstance(value, str) and _HALF_CHARACTER.search(value):
+        # XML cannot hold one, and the library would escape our escape unless it spans two runs.
+        runs = _HALF_CHARACTER.sub(lambda half: f"_\ud800x{ord(half[0]):04X}_", value)
+        parts = (part for run in runs.split("\ud800") for part in (style(), run))
+        page.write_rich_string(*at, *parts)
+    elif isinstance(value, str):
+        page.write_string(*at, value, font)
+    elif isinstance(value, date) and value.year > 1900:
+        page.write_datetime(*at, value, style(num_format=_date_format(value)))
+    elif isinstance(value, date):  # a spreadsheet has none so early
+        page.write_string(*at, date_text(value), font)
+    elif value is not None:
+        page.write(*at, plain(value) if isinstance(value, Decimal) else value)
 
 
 def _date_format(moment: date) -> str:

@@ -5,6 +5,7 @@ from support import HARD, command
 
 import flexshop
 from flexshop import InputError
+from flexshop.composition.registry import Registry
 
 IDEA = '''
 import flexshop
@@ -88,6 +89,19 @@ def test_a_plugin_can_add_a_reader_and_a_start(tmp_path):
     (tmp_path / "shop").write_text("|||\n||")
     result = flexshop.solve(tmp_path / "shop", {"start": "backward"}, plugins=[Hooks()])
     assert [(row.job, row.end) for row in result.schedule] == [(2, 2), (1, 5)]
+
+
+def test_every_name_shipped_after_its_kind_gives_way_to_a_plugin():
+    first = {
+        "evaluator": "delta_bound estimate exact screened",
+        "neighborhood": "k_insertion n5 n7 t_move",
+        "objective": "flow_time makespan max_tardiness setup_time tardiness tardy_jobs workload",
+        "reader": "fjs flexshop jsp nested-json table taillard",
+        "search": "auto descent memetic tabu two_level vns windows",
+        "start": "greedy random",
+    }
+    for cls in (entry.cls for entry in Registry(shipped_only=True).entries()):
+        assert ("_gives_way" in vars(cls)) == (cls.name not in first[cls.kind].split()), cls.name
 
 
 def test_a_plugin_keeps_a_name_that_flexshop_shipped_later():
