@@ -12,8 +12,8 @@ from typer.testing import CliRunner
 import flexshop
 from flexshop.cli.app import app
 from flexshop.graph.budget import Budget
-from flexshop.graph.encoding import encode
 from flexshop.graph.general.graph import build_graph
+from flexshop.graph.problem.encoding import encode
 from flexshop.graph.random import Random
 from flexshop.testing import small_instance
 from flexshop_plugins import RandomStart

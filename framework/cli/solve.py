@@ -199,9 +199,15 @@ def _deliver(
     for path in outputs + charts:
         if path not in problems:
             say(f"wrote        {path}")
-    has_names = not result._timetable
-    if has_names and not bom and any(path.suffix.lower() == ".csv" for path in outputs):
-        names = (f"{row.job}{row.operation}{row.machine}" for row in result.schedule)
-        if not all(map(str.isascii, names)):
-            note("For Excel to show the accents in a CSV file, add --bom, or write .xlsx.")
+    tables = [path for path in outputs if path.suffix.lower() == ".csv" and path not in problems]
+    if not bom and tables and _has_accents(result):
+        note("For Excel to show the accents in a CSV file, add --bom, or write .xlsx.")
     return list(problems.values())
+
+
+def _has_accents(result: Result) -> bool:
+    instance = result.instance
+    names = [machine.name for machine in instance.machines]
+    for job, steps in instance._job_and_step_names():
+        names += [job] if isinstance(steps, range) else [job, *steps]
+    return not all(str(name).isascii() for name in set(names))

@@ -10,11 +10,11 @@ import numpy as np
 
 from ..errors import InputError
 from ..graph.arrays import Indices, Ticks, indices, ticks
-from ..graph.encoding import encode
 from ..graph.general.graph import build_graph
 from ..graph.general.outcome import Surroundings
 from ..graph.graph import Graph
 from ..graph.problem import Problem
+from ..graph.problem.encoding import encode
 from ..graph.random import Random
 from ..graph.shop import Shop
 from ..graph.solution import Solution

@@ -19,9 +19,9 @@ from ..composition.config import components
 from ..composition.registry import Registry
 from ..composition.sources import load_config
 from ..graph.budget import Budget
-from ..graph.encoding import encode
 from ..graph.graph import Graph
 from ..graph.moves import Moves
+from ..graph.problem.encoding import encode
 from ..graph.random import Random
 from ..jit.cache import cache_folder
 from ..jit.fingerprint import fingerprint

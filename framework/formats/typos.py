@@ -18,18 +18,20 @@ def warn_of_typos(source: Source, instance: Instance) -> None:
 
 
 def _doubts(instance: Instance) -> Iterator[str]:
-    if instance._routes:  # it has only numbers for names
-        return
-    yield from _among("jobs", (job.name for job in instance.jobs))
+    jobs = dict(instance._job_and_step_names())
+    yield from _among("jobs", jobs)
     yield from _among("machines", (machine.name for machine in instance.machines))
     tables = (table.times for table in instance.setups if table.by == "family")
     families = [family for times in tables for pair in times for family in pair]
-    yield from _among("families", [*(step.family for _, step in instance.operations()), *families])
-    for job in instance.jobs:
-        yield from _among(f"operations of job {job.name}", (step.name for step in job.operations))
+    own = () if instance._routes else (step.family for _, step in instance.operations())
+    yield from _among("families", [*own, *families])
+    for job, steps in jobs.items():
+        yield from _among(f"operations of job {job}", steps)
 
 
 def _among(what: str, names: Iterable[object]) -> Iterator[str]:
+    if isinstance(names, range):  # a million numbers are not worth a look
+        return
     first_like: dict[str, str] = {}
     for name in dict.fromkeys(name for name in names if isinstance(name, str)):
         if _SPREADSHEET_ERROR.fullmatch(name):

@@ -1,6 +1,6 @@
 """The immutable description of a shop."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from datetime import date, datetime
 from fractions import Fraction
@@ -62,15 +62,14 @@ class Instance:
         unit: str | None = None,
     ) -> None:
         if isinstance(jobs, Routes):  # from a reader, with no constraint
-            self._hold(jobs, machines or (), name)
+            self._hold(jobs, _as_machines(machines or ()), name)
             return
         named = jobs.items() if isinstance(jobs, Mapping) else enumerate(jobs, 1)
         are_declared = machines is not None
         assign(self, "jobs", tuple(j if isinstance(j, Job) else Job(key, j) for key, j in named))
         if machines is None:
             machines = {m: None for j in self.jobs for step in j.operations for m in step.durations}
-        parts = tuple(m if isinstance(m, Machine) else Machine(m) for m in machines)
-        assign(self, "machines", parts)
+        assign(self, "machines", _as_machines(machines))
         assign(self, "setups", tuple(setups))
         assign(self, "transport", pair_times(transport or {}, "transport"))
         assign(self, "name", name)
@@ -84,13 +83,13 @@ class Instance:
         assign(self, "scale", self._find_scale())
         _ = self._predecessors  # finds cycles and unknown names
 
-    def _hold(self, routes: Routes, machines: Iterable[Any], name: str) -> None:
+    def _hold(self, routes: Routes, machines: tuple[Machine, ...], name: str) -> None:
         """Keep the arrays, and all that would else be worked out from the jobs."""
         vars(self).update(
             dict.fromkeys(("setups", "shifts", "downtime"), ()),
             **dict.fromkeys(("start", "unit", "_predecessors")),
             _routes=routes,
-            machines=tuple(map(Machine, machines)),
+            machines=machines,
             transport=FrozenDict(),
             name=name,
             features=frozenset(),
@@ -110,7 +109,7 @@ class Instance:
             return self.jobs
 
     def __repr__(self) -> str:
-        jobs = len(self._routes.job_start) - 1 if self._routes else len(self.jobs)
+        jobs = len(self._routes.job_names if self._routes else self.jobs)
         size = f"{jobs} jobs, {self.operation_count} operations"
         return f"<Instance {self.name!r}: {size}, {len(self.machines)} machines>"
 
@@ -135,6 +134,12 @@ class Instance:
             "calendars": any(self._weeks.values()) or any(stop.end > 0 for stop in self.downtime),
         }
         return frozenset(feature for feature, found in present.items() if found)
+
+    def _job_and_step_names(self) -> Iterator[tuple[Name, Sequence[Name]]]:
+        """It builds no objects where there are arrays."""
+        if routes := self._routes:
+            return ((name, routes.names_in(job)) for job, name in enumerate(routes.job_names))
+        return ((job.name, [step.name for step in job.operations]) for job in self.jobs)
 
     def setup_time(
         self, machine: Name, before: tuple[Job, Operation], after: tuple[Job, Operation]
@@ -300,3 +305,7 @@ class Instance:
             weeks_needed = int(work * seconds / least) + 3 * self.operation_count
             work = weeks_needed * (WEEK_SECONDS // seconds)
         return max(waits + [stop.end for stop in self.downtime]) + work
+
+
+def _as_machines(machines: Iterable[Machine | Name]) -> tuple[Machine, ...]:
+    return tuple(m if isinstance(m, Machine) else Machine(m) for m in machines)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from math import lcm
 
 from ...errors import FlexshopWarning, InputError
-from ...graph.encoding import encode
+from ...graph.problem.encoding import encode
 from ...model.checker import check_schedule
 from ...model.instance import Instance
 from ...model.result import ScheduledOperation

@@ -63,5 +63,6 @@ def _routes(
         keys = np.arange(job_start[-1]).repeat(np.diff(option_start)) * (count + 1) + machine
         if not np.diff(np.sort(keys)).all():
             return None
-    routes = Routes(job_start, option_start, machine - first, duration.copy())
+    names = range(1, len(job_start))
+    routes = Routes(job_start, option_start, machine - first, duration.copy(), names)
     return routes, range(first, first + count)

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable
 from datetime import datetime
+from functools import cache
 from typing import Any
 
 from ...files import StrPath, by_suffix, replacing, write_text
@@ -108,8 +109,9 @@ def _write_json(result: Result, path: StrPath) -> None:
 
 
 def _write_csv(result: Result, path: StrPath, *, bom: bool = False) -> None:
-    if table := result._timetable:  # it has only numbers, which need no quotes
-        lines = map("%d,%d,%d,%d,%d\n".__mod__, table.rows())
+    if table := result._timetable:  # quoting each name once is five times faster
+        quoted = cache(lambda name: encodable(csv_text([[name]]))[:-1])
+        lines = map("%s,%s,%s,%d,%d\n".__mod__, table.rows(quoted))
         with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
             file.write("\ufeff" * bom + csv_text([COLUMNS]))
             file.writelines(lines)

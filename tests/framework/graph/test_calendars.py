@@ -5,7 +5,7 @@ from support import reference
 
 import flexshop
 from flexshop import Downtime, Instance, Shift
-from flexshop.graph.encoding import encode
+from flexshop.graph.problem.encoding import encode
 from flexshop.testing import small_instance
 
 WEEK = {

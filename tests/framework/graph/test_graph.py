@@ -6,7 +6,7 @@ import pytest
 from support import end_times, every_move, mixed_instances, moved, random_graph, sequences_of
 
 from flexshop import Instance
-from flexshop.graph.sparse import SparseMatrix
+from flexshop.graph.problem.sparse import SparseMatrix
 from flexshop.graph.window import Window
 
 

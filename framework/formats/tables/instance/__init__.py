@@ -13,6 +13,7 @@ from .changeovers import read_setups, read_transport
 from .jobs import JobRows, job_facts, link_jobs
 from .machines import Park
 from .names import Names
+from .plain import plain_routes
 from .precedence import read_precedence
 from .settings import read_settings
 from .steps import Step, read_steps
@@ -33,17 +34,21 @@ def build_instance(book: Book, choices: Choices) -> tuple[Instance, str | None]:
     setups = read_setups(book, routes, step_of, names, park, times)
     shifts, downtime = read_shifts(book, park), read_downtime(book, park, times)
     transport = read_transport(book, park, times)
-    jobs = [_job(rows, name, route, facts.get(name, {})) for name, route in routes.items()]
+    machines, unit = park.machines(), times.unit if times.has_clock or shifts else None
+    is_plain = not any([*facts.values(), setups, transport, shifts, downtime, times.start, unit])
+    jobs = (is_plain and plain_routes(routes, machines)) or [
+        _job(rows, name, route, facts.get(name, {})) for name, route in routes.items()
+    ]
     try:
         instance = Instance(
             jobs,
-            machines=park.machines(),
+            machines=machines,
             setups=setups,
             transport=transport,
             shifts=[shift for shift, _, _ in shifts],
             downtime=[stop for stop, _, _ in downtime],
             start=times.start,
-            unit=times.unit if times.has_clock or shifts else None,
+            unit=unit,
             name=settings.name,
         )
     except PartError as error:

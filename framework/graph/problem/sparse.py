@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..jit.kernels import compiled
-from ..jit.struct import Struct
-from .arrays import indices, offsets, ticks
+from ...jit.kernels import compiled
+from ...jit.struct import Struct
+from ..arrays import indices, offsets, ticks
 
 # A row this full is stored whole, and is read without a search.
 _FULL_ENOUGH = 0.25

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.calendar import DAY_SECONDS, WEEK_SECONDS, merged
-from ..model.instance import Instance
-from ..model.routes import Routes
-from ..model.values import Name, Time, decimal_places
-from .arrays import NEVER, Indices, Ticks, group_of, indices, offsets, ticks
-from .general.calendars import Calendar, Calendars
-from .problem import Problem
+from ...model.calendar import DAY_SECONDS, WEEK_SECONDS, merged
+from ...model.instance import Instance
+from ...model.routes import Routes
+from ...model.values import Name, Time, decimal_places
+from ..arrays import NEVER, Indices, Ticks, group_of, indices, offsets, ticks
+from ..general.calendars import Calendar, Calendars
+from . import Problem
 from .sparse import SparseMatrix
 
 Scaling: TypeAlias = Callable[[Iterable[Time]], Ticks]
@@ -119,7 +119,7 @@ def _from_routes(routes: Routes, scale: int) -> _Jobs:
         duration=routes.duration * scale,
         wait=np.zeros(count, np.int64),
         pausable=np.ones(count, np.bool_),
-        names=tuple(range(1, len(zeros) + 1)),
+        names=tuple(routes.job_names),
         release=zeros,
         due=zeros + NEVER,
         weight=zeros + 1,

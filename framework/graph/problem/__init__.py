@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.values import Name
-from .arrays import Indices, Ticks, group_of, indices, ticks
-from .general.calendars import Calendars
+from ...model.values import Name
+from ..arrays import Indices, Ticks, group_of, indices, ticks
+from ..general.calendars import Calendars
 from .sparse import SparseMatrix
 
 
