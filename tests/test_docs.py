@@ -15,7 +15,12 @@ BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 SAVED_AS = re.compile(r"# (\S+\.\w+)\n")
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def case(page):
+    marks = [pytest.mark.slow] * (page.name in ("plugins.md", "tuning.md"))
+    return pytest.param(page, id=page.name, marks=marks)
+
+
+@pytest.mark.parametrize("page", list(map(case, PAGES)))
 def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch):
     text = page.read_text("utf-8")
     for target in re.findall(r"\]\(([^)#:]+)[)#]", text):

@@ -11,6 +11,7 @@ SHIPPED = [
 
 
 @pytest.mark.parametrize("component", SHIPPED)
+@pytest.mark.slow
 def test_shipped_components_conform(component):
     lacks = (
         {"calendars"} if component.name in ("delta_bound", "screened", "soft_annealing") else set()

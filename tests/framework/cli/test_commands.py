@@ -135,6 +135,7 @@ def test_plugins_and_version():
 
 
 @pytest.mark.parametrize("kind", ["evaluator", "neighborhood", "search"])
+@pytest.mark.slow
 def test_a_new_plugin_passes_its_own_test(kind, tmp_path):
     folder = tmp_path / "my-idea"
     assert cli("new-plugin", folder, "--kind", kind).exit_code == 0

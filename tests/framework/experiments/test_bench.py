@@ -49,6 +49,7 @@ def test_a_clone_of_fjsplib_with_a_bad_file(tmp_path):
     assert len(list((out / "best").iterdir())) == 3
 
 
+@pytest.mark.slow
 def test_after_a_kill_only_the_missing_runs_are_done(tmp_path):
     file, out = saved(tmp_path, HARD), tmp_path / "out"
     words = ["bench", file, "--seeds", "12", "--time-limit", "0.1", "--output", out]

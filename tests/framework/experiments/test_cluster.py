@@ -52,6 +52,7 @@ def cluster(tmp_path):
             process.wait()
 
 
+@pytest.mark.slow
 def test_a_killed_worker_costs_no_run_and_rows_equal_the_local_ones(cluster, tmp_path, monkeypatch):
     address, workers = cluster
 

@@ -187,6 +187,7 @@ def test_a_study_needs_no_symbolic_links(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("command", [["bench"], ["tune", "--trials", 1]])
+@pytest.mark.slow
 def test_a_plan_that_begins_now_keeps_its_start(command, tmp_path, monkeypatch, runs_made):
     file = tmp_path / "shop.yaml"
     file.write_text(

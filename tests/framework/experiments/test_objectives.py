@@ -31,6 +31,7 @@ def tardiness(schedule):
     return sum(job.weight * max(0, ends[job.name] - job.due) for job in DUE.jobs)
 
 
+@pytest.mark.slow
 def test_runs_curves_and_best_schedules_follow_the_objective(tmp_path, runs_made):
     file, out = saved(tmp_path, DUE), tmp_path / "out"
     words = ["bench", file, "--iterations", 5, "--output", out, "--objective", "tardiness"]

@@ -134,6 +134,7 @@ def test_the_report_in_a_browser(page, tuned):
     assert page.locator(".js-plotly-plot").count() == 3
 
 
+@pytest.mark.slow
 def test_a_killed_study_resumes(tmp_path):
     out = tmp_path / "out"
     words = ["tune", saved(tmp_path, HARD), "--config", "tabu", "--trials", "14", "--output", out]
