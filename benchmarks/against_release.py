@@ -8,18 +8,25 @@ import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from statistics import mean, median
+from statistics import mean, median, stdev
 
 import numpy as np
 from common import PANEL, data_parser, find, flexible_sets, listed_values, print_table
 
-ROUNDS = 15
+ROUNDS, SEEDS = 15, 30
 _RACER = """
 import sys, flexshop
 for line in sys.stdin:
     file, config = line.rstrip().split("|")
     result = flexshop.solve(file, config, threads=1, time_limit=0.5)
     print(result.iterations / result.seconds, flush=True)
+"""
+_WALKER = """
+import sys, flexshop
+for line in sys.stdin:
+    file, seed = line.rstrip().split("|")
+    result = flexshop.solve(file, "tabu", threads=1, iterations=100_000, seed=int(seed))
+    print(result.makespan, flush=True)
 """
 _SOLVER = """
 import sys, flexshop
@@ -53,6 +60,18 @@ def rates(pythons: list[str], files: list[Path]) -> list[list[object]]:
             ratio = median(new / old for old, new in pairs)
             label = f"`{config}` on {file.stem}, iterations a second"
             rows.append([label, *columns, f"{ratio:.2f}"])
+    return rows
+
+
+def equal_iterations(pythons: list[str], files: list[Path]) -> list[list[object]]:
+    """Each mean has its standard error, since a faster iteration may be a worse one."""
+    rows = []
+    with _servers(pythons, _WALKER) as servers:
+        for file in files:
+            both = [[int(_ask(s, f"{file}|{seed}")) for seed in range(SEEDS)] for s in servers]
+            columns = (f"{mean(runs):.1f} ± {stdev(runs) / SEEDS**0.5:.1f}" for runs in both)
+            label = f"`tabu` on {file.stem}, makespan after 100,000 iterations"
+            rows.append([label, *columns, f"{mean(both[1]) / mean(both[0]):.3f}"])
     return rows
 
 
@@ -111,7 +130,8 @@ if __name__ == "__main__":
     both = [args.python, sys.executable]
     if args.suite == "speed":
         files = [find(args.data, name) for name in ("mk10", "abz7_rdata", "dpp18a", "mk06_setup")]
-        print_table(["", "other", "this", "ratio"], start_up(both, files[0]) + rates(both, files))
+        rows = start_up(both, files[0]) + rates(both, files) + equal_iterations(both, files[:3])
+        print_table(["", "other", "this", "ratio"], rows)
     elif args.suite == "bounds":
         files = [file for folder in flexible_sets(args.data) for file in sorted(folder.iterdir())]
         print_table(["at 2 s", "other", "this"], quality(both, args.data, files, "2"))

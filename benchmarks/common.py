@@ -48,6 +48,11 @@ def listed_values(data: Path) -> dict[str, tuple[int, int]]:
     return {row["instance"]: (int(row["lower_bound"]), int(row["best_known"])) for row in rows}
 
 
+def listed_tardiness(data: Path) -> dict[str, int]:
+    rows = csv.DictReader((data / "tardiness" / "best_known.csv").read_text().splitlines())
+    return {row["instance"]: int(row["best_known"]) for row in rows}
+
+
 class Command(NamedTuple):
     makespan: int
     seconds: float

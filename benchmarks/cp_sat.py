@@ -2,14 +2,25 @@
 
 from itertools import pairwise
 from pathlib import Path
+from statistics import mean
 
 import pyjobshop
-from common import PANEL, TARDINESS_PANEL, data_parser, find, print_table
+from common import (
+    PANEL,
+    TARDINESS_PANEL,
+    data_parser,
+    find,
+    listed_tardiness,
+    listed_values,
+    print_table,
+)
 
 import flexshop
 
+SECONDS = 10
 
-def cp_sat(instance: flexshop.Instance, objective: str, seconds: float) -> pyjobshop.Result:
+
+def cp_sat(instance: flexshop.Instance, objective: str) -> pyjobshop.Result:
     model = pyjobshop.Model()
     machines = {machine.name: model.add_machine() for machine in instance.machines}
     for job in instance.jobs:
@@ -22,28 +33,30 @@ def cp_sat(instance: flexshop.Instance, objective: str, seconds: float) -> pyjob
             model.add_end_before_start(before, after)
     if objective == "tardiness":
         model.set_objective(weight_total_tardiness=1)
-    return model.solve(time_limit=seconds, num_workers=2, display=False)
+    return model.solve(time_limit=SECONDS, num_workers=2, display=False)
 
 
-def race(files: list[Path], objective: str, seconds: float) -> None:
-    def row(file: Path) -> list[object]:
-        instance = flexshop.read(file)
-        ours = flexshop.solve(instance, objective=objective, time_limit=seconds, threads=2)
-        value, theirs = ours.objectives[objective], cp_sat(instance, objective, 60).objective
-        return [file.stem, value, f"{theirs:g}", "yes" if value <= theirs else "no"]
+def race(data: Path, names: list[str], listed: dict[str, int], objective: str) -> None:
+    gaps = []
 
-    header = ["instance", f"flexshop, {seconds} s", "CP-SAT, 60 s", "no worse"]
-    print_table(header, map(row, files))
+    def row(name: str) -> list[object]:
+        instance = flexshop.read(find(data, name))
+        ours = flexshop.solve(instance, objective=objective, time_limit=1, threads=2)
+        values = ours.objectives[objective], cp_sat(instance, objective).objective
+        gaps.append([value / listed[name] - 1 for value in values])
+        return [name, listed[name], *(f"{value:g}" for value in values)]
+
+    print_table(["instance", "listed", "flexshop, 1 s", f"CP-SAT, {SECONDS} s"], map(row, names))
+    print("| mean gap | |", *(f"{mean(column):.2%} |" for column in zip(*gaps, strict=True)))
 
 
 def proofs(files: list[Path]) -> None:
-    """Both get 20 s."""
     rows = []
 
     def row(file: Path) -> list[object]:
         instance = flexshop.read(file)
-        ours = flexshop.solve(instance, "prove", time_limit=20, threads=2)
-        theirs = cp_sat(instance, "makespan", 20)
+        ours = flexshop.solve(instance, "prove", time_limit=SECONDS, threads=2)
+        theirs = cp_sat(instance, "makespan")
         closed = ours.status == "optimal", theirs.status == pyjobshop.SolveStatus.OPTIMAL
         rows.append((*closed, ours.makespan < theirs.objective, ours.makespan > theirs.objective))
         mine = ours.makespan, ours.lower_bound, f"{ours.seconds:.1f}"
@@ -59,8 +72,9 @@ if __name__ == "__main__":
     parser.add_argument("suite", choices=["makespan", "tardiness", "proofs"])
     args = parser.parse_args()
     if args.suite == "makespan":
-        race([find(args.data, name) for name in PANEL], "makespan", 1)
+        best = {name: values[1] for name, values in listed_values(args.data).items()}
+        race(args.data, PANEL, best, "makespan")
     elif args.suite == "tardiness":
-        race([find(args.data, name) for name in TARDINESS_PANEL], "tardiness", 2)
+        race(args.data, TARDINESS_PANEL, listed_tardiness(args.data), "tardiness")
     else:
         proofs(sorted(args.data.glob("brandimarte/*")) + sorted(args.data.glob("hurink-edata/*")))

@@ -1,11 +1,10 @@
 """Weighted tardiness on Lawrence's job shops with Singer and Pinedo's due dates."""
 
-import csv
 from collections import defaultdict
 from pathlib import Path
 from statistics import mean
 
-from common import TARDINESS_PANEL, data_parser, print_table
+from common import TARDINESS_PANEL, data_parser, listed_tardiness, print_table
 
 import flexshop
 
@@ -54,7 +53,5 @@ if __name__ == "__main__":
     parser.add_argument("--output", type=Path, default=Path("runs/tardiness"))
     args = parser.parse_args()
     args.output.mkdir(parents=True, exist_ok=True)
-    folder = args.data / "tardiness"
-    listed = csv.DictReader((folder / "best_known.csv").read_text().splitlines())
-    known = {row["instance"]: int(row["best_known"]) for row in listed}
+    folder, known = args.data / "tardiness", listed_tardiness(args.data)
     (panel if args.suite == "panel" else by_size)(folder, known, args.output)
