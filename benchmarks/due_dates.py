@@ -19,13 +19,11 @@ def panel(folder: Path, known: dict[str, int], output: Path) -> None:
     gaps = []
 
     def row(name: str) -> list[object]:
-        values = [
-            solve(folder / f"{name}.csv", s, output).objectives["tardiness"] for s in (10, 60)
-        ]
+        values = [solve(folder / f"{name}.csv", s, output).objectives["tardiness"] for s in (2, 10)]
         gaps.append([value / known[name] - 1 for value in values])
         return [name, known[name], *values]
 
-    print_table(["instance", "best known", "10 s", "60 s"], map(row, TARDINESS_PANEL))
+    print_table(["instance", "best known", "2 s", "10 s"], map(row, TARDINESS_PANEL))
     print("| mean gap | |", *(f"{mean(column):.2%} |" for column in zip(*gaps, strict=True)))
 
 

@@ -109,7 +109,7 @@ def _write_json(result: Result, path: StrPath) -> None:
 
 
 def _write_csv(result: Result, path: StrPath, *, bom: bool = False) -> None:
-    if table := result._timetable:  # quoting each name once is five times faster
+    if table := result._timetable:  # each name is quoted once, and not in every row
         quoted = cache(lambda name: encodable(csv_text([[name]]))[:-1])
         lines = map("%s,%s,%s,%d,%d\n".__mod__, table.rows(quoted))
         with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
