@@ -1,6 +1,7 @@
 """flexshop beside CP-SAT through PyJobShop, each on 2 threads. Needs `pip install pyjobshop`."""
 
 from itertools import pairwise
+from math import isfinite
 from pathlib import Path
 from statistics import mean
 
@@ -43,7 +44,8 @@ def race(data: Path, names: list[str], listed: dict[str, int], objective: str) -
         instance = flexshop.read(find(data, name))
         ours = flexshop.solve(instance, objective=objective, time_limit=1, threads=2)
         values = ours.objectives[objective], cp_sat(instance, objective).objective
-        gaps.append([value / listed[name] - 1 for value in values])
+        if isfinite(values[1]):  # else CP-SAT has no schedule
+            gaps.append([value / listed[name] - 1 for value in values])
         return [name, listed[name], *(f"{value:g}" for value in values)]
 
     print_table(["instance", "listed", "flexshop, 1 s", f"CP-SAT, {SECONDS} s"], map(row, names))
