@@ -189,9 +189,13 @@ def _predecessor(named: object) -> Predecessor:
     return as_name(named, "an operation in `after`")
 
 
-def require_distinct(names: Collection[Name], what: str) -> None:
+def are_distinct(names: Collection[Name]) -> bool:
     # Compared as text, because a CSV schedule cannot tell 1 from "1".
-    if len(set(map(str, names))) == len(names):
+    return len(set(map(str, names))) == len(names)
+
+
+def require_distinct(names: Collection[Name], what: str) -> None:
+    if are_distinct(names):
         return
     seen: set[str] = set()
     for name in map(str, names):

@@ -1,10 +1,10 @@
 """Keeps the steps of a shop with no constraints in arrays."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
-from ....model.parts import Machine
+from ....model.parts import Machine, are_distinct
 from ....model.routes import Routes
 from ....model.values import MAX_TICKS, Name
 from .steps import Step
@@ -21,7 +21,8 @@ def plain_routes(routes: dict[Name, list[Step]], machines: Sequence[Machine]) ->
     if {*map(type, times)} != {int} or min(times) < 0 or max(times) >= MAX_TICKS or -1 in chosen:
         return None
     step_names = ([step.name for step in route] for route in routes.values())
-    if not all(map(_are_distinct, [routes, [machine.name for machine in machines], *step_names])):
+    groups = [list(routes), [machine.name for machine in machines], *step_names]
+    if not all(names and are_distinct(names) for names in groups):
         return None
     return Routes(
         job_start=np.cumsum([0, *map(len, routes.values())]),
@@ -31,7 +32,3 @@ def plain_routes(routes: dict[Name, list[Step]], machines: Sequence[Machine]) ->
         job_names=tuple(routes),
         step_names=tuple(step.name for step in steps),
     )
-
-
-def _are_distinct(names: Collection[Name]) -> bool:
-    return len({*map(str, names)}) == len(names) > 0
