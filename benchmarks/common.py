@@ -19,7 +19,7 @@ TARDINESS_PANEL = [
     *("la07_f13", "la11_f13", "la14_f15", "la16_f13", "la22_f13", "la25_f13", "la26_f15"),
     *("la29_f13", "la31_f13", "la35_f15", "la37_f13", "la40_f13"),
 ]
-_NOT_FLEXIBLE = ("assembly", "jobshop", "setups", "shops", "tardiness")
+_FLEXIBLE = ("barnes", "behnke", "brandimarte", "dauzere", "fattahi", "hurink", "kacem")
 
 
 def data_parser(description: str | None) -> argparse.ArgumentParser:
@@ -39,7 +39,7 @@ def find(data: Path, name: str) -> Path:
 
 
 def flexible_sets(data: Path) -> list[Path]:
-    return [d for d in sorted(data.iterdir()) if d.is_dir() and d.name not in _NOT_FLEXIBLE]
+    return [d for d in sorted(data.iterdir()) if d.is_dir() and d.name.startswith(_FLEXIBLE)]
 
 
 def listed_values(data: Path) -> dict[str, tuple[int, int]]:

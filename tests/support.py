@@ -1,6 +1,7 @@
 """References that share no code with the product, and helpers for its commands."""
 
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -27,6 +28,11 @@ HARD = flexshop.generate(jobs=10, machines=10, operations=10, flexibility=2, see
 _REFERENCES = {}
 
 
+def public_flexible_shops():
+    """The worker files end in .fjs too, but hold another problem."""
+    return [p for p in sorted(SHARED.glob("instances/*/*.fjs")) if p.parent.name != "workers"]
+
+
 def cli(*words):
     return CliRunner().invoke(app, [str(word) for word in words], catch_exceptions=False)
 
@@ -40,6 +46,17 @@ def command(*words, cwd=None, **environment):
         env=os.environ | {key: str(value) for key, value in environment.items()},
         timeout=120,
         check=False,
+    )
+
+
+def interruptible(*words, cwd=None):
+    """Start a command that heeds SIGINT, which a shell's background job would ignore."""
+    return subprocess.Popen(
+        [*COMMAND, *map(str, words)],
+        cwd=cwd,
+        stdout=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
 
 

@@ -8,19 +8,9 @@ from support import ROOT
 import flexshop
 
 LAYERS = [
-    *("errors", "files", "yaml_text", "model", "jit", "graph", "propagation", "components"),
-    *(
-        "composition",
-        "engine",
-        "formats",
-        "charts",
-        "scaffold",
-        "experiments",
-        "testing",
-        "api",
-        "__init__",
-    ),
-    *("cli", "__main__"),
+    *("version", "errors", "files", "yaml_text", "model", "jit", "graph", "propagation"),
+    *("components", "composition", "engine", "formats", "charts", "scaffold", "experiments"),
+    *("testing", "api", "__init__", "cli", "__main__"),
 ]
 
 
@@ -41,7 +31,7 @@ def test_the_framework_imports_only_lower_layers():
         for level, module, name in imports(path):
             assert level or not module.startswith("flexshop"), path
             if level == len(parts):
-                target = (module or name).partition(".")[0].replace("__version__", "__init__")
+                target = (module or name).partition(".")[0]
                 assert LAYERS.index(target) <= LAYERS.index(parts[0]), (path, target)
 
 

@@ -41,7 +41,7 @@ def read(
     For tables, `columns` maps roles to headers and `sheets` maps purposes to titles. `assume`
     answers what the file leaves open. `profile` is a YAML file that holds any of these keywords.
     """
-    registry = Registry(plugins)
+    registry = Registry(plugins, for_reading=True)
     return read_file(
         path,
         registry,
@@ -66,4 +66,4 @@ def as_instance(instance: InstanceSource, registry: Registry | None = None) -> I
         return instance
     if not isinstance(instance, str | os.PathLike):
         raise InputError(f"expected an Instance or a path, not a {type(instance).__name__}")
-    return read_file(instance, registry or Registry()).instance
+    return read_file(instance, registry or Registry(for_reading=True)).instance

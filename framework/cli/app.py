@@ -6,19 +6,53 @@ import os
 import sys
 import traceback
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from functools import wraps
-from typing import Annotated, Any
+from importlib import import_module
+from typing import Annotated, Any, cast
 
 import typer
+from typer.core import TyperGroup
 
-from .. import __version__
-from ..composition.loading import NO_AUTOLOAD
 from ..errors import FlexshopError, FlexshopWarning, InputError, RunError
-from . import experiments, instances, plugins, schedules, solve
+from ..version import __version__
 from .console import note, say
 
+# By command: its module, which has a function of that name.
+_MODULES = {
+    "solve": "solve",
+    **dict.fromkeys(("check", "gantt"), "schedules"),
+    **dict.fromkeys(("info", "convert", "generate", "template", "columns"), "instances"),
+    **dict.fromkeys(("bench", "tune"), "experiments"),
+    **dict.fromkeys(("plugins", "schema", "new-plugin"), "plugins"),
+    "compile": "compiling",
+}
+
+
+class _Commands(Mapping[str, Any]):
+    """A command is imported when it is asked for, so that none waits for the others."""
+
+    def __getitem__(self, name: str) -> Any:
+        module = import_module(f".{_MODULES[name]}", __package__)
+        alone = typer.Typer(add_completion=False, rich_markup_mode=None)
+        alone.command(name)(_reporting(getattr(module, name.replace("-", "_"))))
+        return typer.main.get_command(alone)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(_MODULES)
+
+    def __len__(self) -> int:
+        return len(_MODULES)
+
+
+class _Group(TyperGroup):
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        self.commands = cast(Any, _Commands())
+
+
 app = typer.Typer(
+    cls=_Group,
     help="Solve flexible job shop problems, and compare and tune the searches that do.",
     add_completion=False,
     no_args_is_help=True,
@@ -44,6 +78,8 @@ def _start(
     ] = False,
 ) -> None:
     if no_autoload:
+        from ..composition.loading import NO_AUTOLOAD
+
         os.environ[NO_AUTOLOAD] = "1"  # worker processes inherit it
 
 
@@ -81,20 +117,6 @@ def _reporting(command: Callable[..., None]) -> Callable[..., None]:
     run.__dict__["__signature__"] = inspect.Signature([*own, last])
     run.__annotations__ = {**command.__annotations__, last.name: flag}
     return run
-
-
-for _command in (
-    solve.solve,
-    schedules.check,
-    schedules.gantt,
-    *instances.COMMANDS,
-    experiments.bench,
-    experiments.tune,
-    plugins.plugins,
-    plugins.schema,
-    plugins.new_plugin,
-):
-    app.command()(_reporting(_command))
 
 
 def main() -> None:

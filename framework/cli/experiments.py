@@ -9,11 +9,8 @@ from typing import Annotated, Any
 
 from typer import Exit, Option
 
-from ..experiments.bench import benchmark as benchmarking
-from ..experiments.tuning import tuner as tuning
 from . import options
 from .console import note, say, status_line, stderr
-from .solve import _levels
 
 # Without a terminal, progress is a line this often.
 _LOG_SECONDS = 30
@@ -48,12 +45,14 @@ def bench(
     reading: dict[str, Any],
 ) -> None:
     """Run instances × configs × seeds. Run again, it does only what is missing."""
+    from ..experiments.bench import benchmark as benchmarking  # --help needs no compiler
+
     with _progress(quiet) as show:
         benchmark = benchmarking.bench(
             files,
             config or "default",
             output=output,
-            objective=_levels(objective) if objective else None,
+            objective=options.parse_levels(objective) if objective else None,
             overrides=options.parse_changes(changes),
             seeds=seeds,
             time_limit=time_limit,
@@ -104,13 +103,15 @@ def tune(
     reading: dict[str, Any],
 ) -> None:
     """Find the best config for some instances. With no limit given, a run takes 1 s."""
+    from ..experiments.tuning import tuner as tuning
+
     with _progress(quiet) as show:
         outcome = tuning.tune(
             files,
             config,
             output=output,
             test=test,
-            objective=_levels(objective) if objective else None,
+            objective=options.parse_levels(objective) if objective else None,
             overrides=options.parse_changes(changes),
             trials=trials,
             seeds=seeds,

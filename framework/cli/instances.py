@@ -6,7 +6,8 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from .. import api
+from ..api.reading import read
+from ..api.schedules import write
 from ..composition.registry import Registry
 from ..errors import InputError, did_you_mean
 from ..files import by_suffix
@@ -41,16 +42,16 @@ def info(
     reading: dict[str, Any],
 ) -> None:
     """Show what was understood of an instance."""
-    read = read_file(file, Registry(plugin or ()), **reading)
-    instance, format = read.instance, read.format
+    found = read_file(file, Registry(plugin or (), for_reading=True), **reading)
+    instance, format = found.instance, found.format
     times = [time for _, step in instance.operations() for time in step.durations.values()]
     constraints = sorted(feature.replace("_", " ") for feature in instance.features)
     say(f"format       {format}")
-    for line in read.details:
+    for line in found.details:
         say(line)
     if instance.start:
         say(f"start        {date_text(instance.start)}")
-    if instance.unit and not read.details:
+    if instance.unit and not found.details:
         say(f"unit         {instance.unit}")
     say(f"jobs         {len(instance.jobs)}: {_some([job.name for job in instance.jobs])}")
     say(f"machines     {len(instance.machines)}: {_some([m.name for m in instance.machines])}")
@@ -104,10 +105,10 @@ def convert(
     reading: dict[str, Any],
 ) -> None:
     """Write an instance in another format. It refuses to drop data."""
-    instance = api.read(file, plugins=plugin or (), **reading)
+    instance = read(file, plugins=plugin or (), **reading)
     if output.exists() and output.samefile(file):
         raise InputError(f"{output} is the file that is being converted")
-    api.write(instance, output, lossy=lossy, bom=bom)
+    write(instance, output, lossy=lossy, bom=bom)
     say(f"wrote {output}")
 
 
@@ -138,7 +139,7 @@ def generate(
         seed=seed,
     )
     if output:
-        api.write(instance, output)
+        write(instance, output)
         say(f"wrote {output}")
     elif families or max_release or max_transport:
         raise InputError(".fjs cannot hold these constraints: add --output FILE.json")
@@ -171,6 +172,3 @@ def columns(
             say(f"  {language}: {text}")
     for kind, text in section("sheets").items() if role is None else ():
         say(f"sheet {kind}: {text}")
-
-
-COMMANDS = (info, convert, generate, template, columns)

@@ -157,3 +157,14 @@ def parse_changes(settings: list[str] | None) -> dict[str, Any]:
         changes.pop(path.strip(), None)  # the order counts, and the last one wins
         changes[path.strip()] = load_yaml(text, f"--set {path}")
     return changes
+
+
+def parse_levels(flags: list[str]) -> list[Any]:
+    """Each flag holds a name, a sum, several of those with commas, or `{name: ..., KEY: ...}`."""
+    levels: list[Any] = []
+    for text in flags:
+        if text.lstrip().startswith("{"):
+            levels.append(load_yaml(text, "--objective"))
+        else:
+            levels += map(str.strip, text.strip("[] ").split(","))
+    return levels

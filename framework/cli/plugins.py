@@ -6,8 +6,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from .. import api
-from ..composition.catalogue import config_schema
+from ..composition.catalogue import config_schema, describe
 from ..composition.registry import Registry
 from ..scaffold.package import write_package
 from . import options
@@ -19,7 +18,7 @@ def plugins(
     plugin: options.Plugins = None,
 ) -> None:
     """List the components, with their packages, parameters and tuning ranges."""
-    listing = api.plugins(plugin or ())
+    listing = [describe(entry) for entry in Registry(plugin or ()).entries()]
     if as_json:
         print(json.dumps(listing, indent=2, default=str))
         return

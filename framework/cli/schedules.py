@@ -6,7 +6,8 @@ from typing import Annotated, Any
 
 from typer import Exit, Option
 
-from .. import api
+from ..api import schedules
+from ..api.reading import read
 from ..api.schedules import check_stored, on_one_clock
 from ..errors import InputError, did_you_mean
 from ..formats.schedules.stored import StoredSchedule
@@ -62,8 +63,8 @@ def gantt(
     """Draw a schedule as a Gantt chart."""
     instance, stored = _read(file, schedule, plugin, reading)
     output = output or schedule.with_suffix(".html")
-    api.gantt(instance, stored.rows, output, by=by)
-    if not (verdict := api.check(instance, stored.rows)):
+    schedules.gantt(instance, stored.rows, output, by=by)
+    if not (verdict := schedules.check(instance, stored.rows)):
         note(f"warning: the schedule is infeasible: {verdict.violations[0]}")
     say(f"wrote {output}")
 
@@ -71,8 +72,8 @@ def gantt(
 def _read(
     file: Path, schedule: Path, plugins: list[Path] | None, reading: dict[str, Any]
 ) -> tuple[Instance, StoredSchedule]:
-    read = partial(api.read, file, plugins=plugins or (), **reading)
-    return on_one_clock(read, schedule, dates=reading.get("dates"))
+    instance = partial(read, file, plugins=plugins or (), **reading)
+    return on_one_clock(instance, schedule, dates=reading.get("dates"))
 
 
 def _worth_showing(instance: Instance, labels: list[str]) -> list[str]:

@@ -9,25 +9,22 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from .. import api
-from ..api.schedules import on_one_clock
+from ..api import schedules
 from ..charts.gantt import require_chart_path, require_view
 from ..composition.registry import Registry
 from ..composition.sources import load_config, setting_changes
-from ..engine.solver import run_config
 from ..errors import InputError, Interrupted, RunError
 from ..files import by_suffix, require_writable
 from ..formats.dates import Dates, is_date
 from ..formats.detection import read_file
 from ..formats.scalars import NUMBER, parse_time
 from ..formats.schedules.writer import WRITERS
-from ..jit import clock
 from ..model.clock import as_datetime
 from ..model.instance import Instance
 from ..model.result import Progress, Result
 from ..model.values import Time
-from ..yaml_text import load_yaml
 from . import options
+from .compiling import compiling_display
 from .console import note, say, status_line
 from .schedules import ChartRows
 from .summary import progress_line, summary
@@ -79,6 +76,9 @@ def solve(
     reading: dict[str, Any],
 ) -> None:
     """Search for a good schedule. With no limit given, that takes 10 s at most."""
+    from ..engine.solver import run_config  # only now, since --help needs no compiler
+    from ..jit import clock
+
     began = clock.now()  # reading a large file counts toward the time limit
     outputs, charts = output or [], gantt or []
     _require_targets(file, outputs, charts)
@@ -87,7 +87,7 @@ def solve(
     stop = {"time_limit": time_limit, "iterations": iterations, "target": target}
     settings = setting_changes(stop | {"no_improvement": no_improvement}, seed, threads)
     # First, so that --set can reach an objective's parameters, and last, so that the flag wins.
-    goal = {"objective": _levels(objective)} if objective else {}
+    goal = {"objective": options.parse_levels(objective)} if objective else {}
     resolved = load_config(
         config, registry, goal | options.parse_changes(changes) | settings | goal
     )
@@ -102,7 +102,7 @@ def solve(
     if start_from is None:
         instance, rows = read(), None
     else:
-        instance, earlier = on_one_clock(
+        instance, earlier = schedules.on_one_clock(
             read, start_from, replanning=now is not None, dates=reading.get("dates")
         )
         rows = earlier.rows
@@ -128,17 +128,6 @@ def solve(
         note("Add --output FILE.xlsx (or .csv, .json) to keep the schedule, or --gantt FILE.html.")
 
 
-def _levels(flags: list[str]) -> list[Any]:
-    """Each flag holds a name, a sum, several of those with commas, or `{name: ..., KEY: ...}`."""
-    levels: list[Any] = []
-    for text in flags:
-        if text.lstrip().startswith("{"):
-            levels.append(load_yaml(text, "--objective"))
-        else:
-            levels += map(str.strip, text.strip("[] ").split(","))
-    return levels
-
-
 def _moment(text: str, order: str | None) -> Time | datetime:
     if text == "now":
         return datetime.now().replace(second=0, microsecond=0)
@@ -161,15 +150,13 @@ def _require_targets(file: Path, outputs: list[Path], charts: list[Path]) -> Non
 
 @contextmanager
 def _display(quiet: bool) -> Iterator[Callable[[Progress], None]]:
-    announced = quiet
     with status_line(quiet) as update:
+        show_compiling = compiling_display(update, quiet)
 
         def show(progress: Progress) -> None:
-            nonlocal announced
-            if progress.compiling and not announced:
-                announced = True
-                note("Compiling kernels. This happens once, and is not charged to the time limit.")
-            if progress.makespan is not None:
+            if progress.compiling:
+                show_compiling(progress.compiled)
+            elif progress.makespan is not None:
                 update(progress_line(progress))
 
         yield show
@@ -191,11 +178,11 @@ def _deliver(
     # A second Ctrl-C must not cost what the first one was meant to keep.
     handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
     try:
-        attempt(outputs, lambda path: api.write(result, path, bom=bom))
+        attempt(outputs, lambda path: schedules.write(result, path, bom=bom))
     finally:
         signal.signal(signal.SIGINT, handler)
     say("\n".join(summary(result)))
-    attempt(charts, lambda path: api.gantt(result.instance, result, path, by=view))
+    attempt(charts, lambda path: schedules.gantt(result.instance, result, path, by=view))
     for path in outputs + charts:
         if path not in problems:
             say(f"wrote        {path}")

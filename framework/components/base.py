@@ -32,7 +32,6 @@ class Component(Struct):
     any_objective: ClassVar[bool] = True
     """False if it knows only the makespan. It is then refused for every other objective."""
     parameters: ClassVar[Mapping[str, Parameter]] = {}
-    _precompiled: ClassVar[bool] = True  # by the first run, if it is shipped
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()

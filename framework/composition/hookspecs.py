@@ -1,13 +1,17 @@
 """The hooks that a plugin may implement. pluggy finds components; it never runs per iteration."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 import pluggy
 
-from ..components.base import Evaluator, Neighborhood, Search, Start
-from ..components.objective import Objective
-from ..components.reader import Reader
-from ..model.result import Progress, Result
+if TYPE_CHECKING:
+    from ..components.base import Evaluator, Neighborhood, Search, Start
+    from ..components.objective import Objective
+    from ..components.reader import Reader
+    from ..model.result import Progress, Result
 
 hookspec = pluggy.HookspecMarker("flexshop")
 hookimpl = pluggy.HookimplMarker("flexshop")

@@ -15,6 +15,7 @@ from types import ModuleType
 from ..errors import FlexshopWarning, InputError
 
 NO_AUTOLOAD = "FLEXSHOP_NO_AUTOLOAD"
+_SHIPPED_SEARCH = "flexshop", "flexshop-search"
 
 
 @dataclass(frozen=True)
@@ -26,26 +27,38 @@ class Plugin:
     version: str
 
 
-def installed_plugins(shipped_only: bool) -> tuple[Plugin, ...]:
-    return _installed(autoload=not shipped_only and os.getenv(NO_AUTOLOAD, "") in ("", "0"))
+def installed_plugins(shipped_only: bool, for_reading: bool) -> list[Plugin]:
+    autoload = not shipped_only and os.getenv(NO_AUTOLOAD, "") in ("", "0")
+    plugins = (
+        _loaded(entry, package, version)
+        for entry, package, version in _installed(autoload=autoload)
+        if not (for_reading and (package, entry.name) == _SHIPPED_SEARCH)
+    )
+    return [plugin for plugin in plugins if plugin]
 
 
 @cache
-def _installed(*, autoload: bool) -> tuple[Plugin, ...]:
+def _loaded(entry: metadata.EntryPoint, package: str, version: str) -> Plugin | None:
+    try:
+        return Plugin(entry.load(), package, version)
+    except (Exception, SystemExit) as error:
+        warn_skipped(package, error)
+        return None
+
+
+@cache
+def _installed(*, autoload: bool) -> list[tuple[metadata.EntryPoint, str, str]]:
     # pluggy's own loader gives up at the first entry point that fails to import.
     found = {}
     for dist in reversed(list(metadata.distributions())):
         for entry in _entry_points(dist, warn=autoload):
             package, version = _identity(dist)
             found[package != "flexshop", package, entry.value] = entry, version
-    plugins = []
-    for (outside, package, _), (entry, version) in sorted(found.items()):
-        if autoload or not outside:
-            try:
-                plugins.append(Plugin(entry.load(), package, version))
-            except (Exception, SystemExit) as error:
-                warn_skipped(package, error)
-    return tuple(plugins)
+    return [
+        (entry, package, version)
+        for (outside, package, _), (entry, version) in sorted(found.items())
+        if autoload or not outside
+    ]
 
 
 def _entry_points(dist: metadata.Distribution, *, warn: bool) -> list[metadata.EntryPoint]:

@@ -10,23 +10,10 @@ from typing import Any
 
 import pluggy
 
-from ..components.base import Evaluator, Neighborhood, Search, Start
-from ..components.objective import Objective
-from ..components.reader import Reader
+from ..components.kinds import KINDS
 from ..errors import FlexshopWarning, InputError, did_you_mean
 from . import hookspecs
 from .loading import Plugin, given_plugin, installed_plugins, warn_skipped
-
-# By kind: the base class, the hook that returns such classes, and the method that they must have.
-KINDS: dict[str, tuple[Any, str, str]] = {
-    "search": (Search, "flexshop_searches", "improve"),
-    "neighborhood": (Neighborhood, "flexshop_neighborhoods", "generate"),
-    "evaluator": (Evaluator, "flexshop_evaluators", "evaluate"),
-    "start": (Start, "flexshop_starts", "build"),
-    "objective": (Objective, "flexshop_objectives", "value"),
-    "reader": (Reader, "flexshop_readers", "read"),
-}
-_BASES = tuple(base for base, _, _ in KINDS.values())
 
 
 @dataclass(frozen=True)
@@ -46,7 +33,14 @@ class Entry:
 class Registry:
     """The installed plugins, and those that the caller adds."""
 
-    def __init__(self, plugins: Iterable[object] = (), *, shipped_only: bool = False) -> None:
+    def __init__(
+        self,
+        plugins: Iterable[object] = (),
+        *,
+        shipped_only: bool = False,
+        for_reading: bool = False,
+    ) -> None:
+        """`for_reading` leaves out the shipped parts of a search, which would load the compiler."""
         self.manager = pluggy.PluginManager("flexshop")
         self.manager.add_hookspecs(hookspecs)
         self.given: list[object] = []
@@ -54,7 +48,7 @@ class Registry:
         self._wrappers: dict[str, Plugin] = {}  # by kind: answers for the classes that it adds
         self._unhooked: list[Any] = []
         self._entries: dict[str, list[Entry]] = {}
-        for plugin in installed_plugins(shipped_only):
+        for plugin in installed_plugins(shipped_only, for_reading):
             try:
                 self._register(plugin)
             except Exception as error:
@@ -108,7 +102,7 @@ class Registry:
 
     def _collect(self, kind: str) -> list[Entry]:
         """Call the hook as pluggy does, so that its order and its wrappers count."""
-        hook = KINDS[kind][1]
+        hook = KINDS[kind].hook
         try:
             lists = getattr(self.manager.hook, hook)()
             classes = [_checked(cls, kind) for found in lists or () for cls in found or ()]
@@ -147,7 +141,7 @@ class Registry:
 
     def _take_hooks(self, plugin: Plugin) -> list[Any]:
         """Keep a plugin's mistakes its own: list its classes now, and guard its observers."""
-        kinds = {hook: kind for kind, (_, hook, _) in KINDS.items()}
+        kinds = {kind.hook: name for name, kind in KINDS.items()}
         classes = []
         for caller in self.manager.get_hookcallers(plugin.content) or ():
             implementation: Any
@@ -193,11 +187,13 @@ def _defined_in(module: Any) -> list[Any]:
 
 
 def _is_component(value: object) -> bool:
-    return isinstance(value, type) and issubclass(value, _BASES)
+    if not isinstance(value, type) or not (kind := KINDS.get(str(getattr(value, "kind", "")))):
+        return False
+    return issubclass(value, kind.base)
 
 
 def _checked(cls: Any, kind: str | None = None) -> Any:
-    base, _, method = KINDS[kind or cls.kind]
+    base, method = KINDS[kind or cls.kind].base, KINDS[kind or cls.kind].method
     if not (isinstance(cls, type) and issubclass(cls, base)):
         raise TypeError(f"{cls!r} is not a subclass of flexshop.{base.__name__}")
     if not re.fullmatch(r"[A-Za-z][\w-]*", str(getattr(cls, "name", ""))):

@@ -12,9 +12,8 @@ from ..components.objective import Objective
 from ..components.run import Run
 from ..components.worker import Worker
 from ..composition.config import SEARCH_KEYS, Config, components
-from ..composition.levels import objective_labels
 from ..composition.registry import Entry, Registry
-from ..errors import FlexshopError, InputError, RunError
+from ..errors import FlexshopError, RunError
 from ..graph.budget import Budget
 from ..graph.general.outcome import Outcome
 from ..graph.graph import Graph
@@ -26,23 +25,6 @@ from ..jit.link import CallbackFailed, Link
 from ..jit.struct import Struct
 from .audit import audited
 from .mistakes import blaming, failure, watched
-
-
-def require_support(config: Config, registry: Registry, needed: frozenset[str]) -> None:
-    """Refuse a component that does not handle the instance's features or the objective."""
-    labels = objective_labels(config)
-    for _, kind, spec in components(config, registry):
-        entry = registry.find(kind, spec["name"])
-        if missing := sorted(needed.difference(entry.cls.features)):
-            raise InputError(
-                f"this run needs {' and '.join(missing)}, which {entry} "
-                "does not declare among its features"
-            )
-        if labels != ["makespan"] and not entry.cls.any_objective:
-            raise InputError(
-                f"this run minimises {', then '.join(labels)}, but {entry} is only about the "
-                "makespan: it does not declare `any_objective`"
-            )
 
 
 class Composer:
@@ -190,6 +172,11 @@ class Composer:
         entry = self._registry.find("start", spec["name"])
         start = self._create(entry, spec, graph, path)
         return self._link(path, entry, start.build, (graph, Solution(0)))
+
+    def part(self, kind: str, spec: Any, graph: Graph, path: str, moves: Moves) -> Any:
+        if kind == "evaluator":
+            return self.evaluator(spec, graph, moves, path)
+        return self.neighborhoods(spec, graph, moves, f"{path}.")
 
     def _inner(self, kind: str, spec: Any, graph: Any, moves: Moves | None, path: str) -> Struct:
         if kind == "start":

@@ -23,8 +23,11 @@ from ..jit.link import UnusableReturn
 from ..jit.whole import cuts
 from ..jit.whole.compiled import ARRAY_ADVICE, ARRAY_RULE
 
-_FRAMEWORK = Path(__file__).parent.parent
-_LIBRARIES = _FRAMEWORK, *(Path(module.__file__ or "").parent for module in (numba, np))
+# By the name of its folder, installed or in a clone: where each library is in this install.
+_LIBRARIES = {
+    **dict.fromkeys(("flexshop", "framework"), Path(__file__).parent.parent),
+    **{module.__name__: Path(module.__file__ or "").parent for module in (numba, np)},
+}
 # Values that all stay below the first are no times, in a schedule of at least the second.
 _SHARES, _LONG = 2, 50
 _USES = {
@@ -134,6 +137,15 @@ def _place(error: BaseException) -> str:
     for frame in reversed(traceback.extract_tb(error.__traceback__)):
         file = Path(frame.filename)
         built_in = file.is_relative_to(standard) and not file.is_relative_to(packages)
-        if not built_in and not any(file.is_relative_to(folder) for folder in _LIBRARIES):
+        if not built_in and not _is_of_library(file):
             return f" ({frame.filename}, line {frame.lineno})"
     return ""
+
+
+def _is_of_library(file: Path) -> bool:
+    """A cached kernel names the files of the install that compiled it, which may be another."""
+    return any(
+        (_LIBRARIES[folder.name] / file.relative_to(folder)).is_file()
+        for folder in file.parents
+        if folder.name in _LIBRARIES
+    )

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date
 
+from ..components.kinds import KINDS
 from ..composition.config import Config, components
-from ..composition.registry import KINDS, Registry
+from ..composition.registry import Registry
 from ..errors import Interrupted, RunError
 from ..graph.graph import Graph
 from ..graph.problem import Problem
@@ -18,13 +19,15 @@ from ..jit.whole import cuts
 from ..model.instance import Instance
 from ..model.result import Improvement, Progress, Result, ScheduledOperation
 from ..model.values import Time
-from .composer import Composer, require_support
+from .compiling.examples import shop_kind
+from .compiling.warm_up import parts_of, warm_up
+from .composer import Composer
 from .mistakes import cut_fractions
 from .plan import Plan
-from .precompile import precompile
 from .results import checked_makespan, history_of, require_true_bounds
 from .session import Session, Share
 from .stage import Stage, is_makespan, past_values, require_fit
+from .support import require_support
 
 DEFAULT_SECONDS = 10.0
 DEFAULT_THREAD_CAP = 8
@@ -62,6 +65,7 @@ def run_config(
     began = clock.now() if began is None else began
     drop_stale_kernels()
     may_end_early = all(limit is None for limit in config["stop"].values())
+    cores = min(config["threads"] or DEFAULT_THREAD_CAP, available_cores())
     config = _settled(config, registry)
     levels, composer = config["objective"], Composer(registry)
     watcher = _Watcher(registry, on_progress)
@@ -71,10 +75,14 @@ def run_config(
         if plan.problem:
             require_support(config, registry, plan.problem.features)
         require_fit(plan, levels, composer)
-        if is_makespan(levels) and not instance.features & {"assembly", "calendars"}:
-            paused = clock.now()
-            precompile()
-            began += clock.now() - paused
+    if plan.problem:
+        paused = clock.now()
+        warm_up(
+            parts_of(config, registry, shop_kind(plan.problem, levels)),
+            cores,
+            lambda share: watcher.observe(replace(record.progress, compiling=True, compiled=share)),
+        )
+        began += clock.now() - paused
 
     if plan.problem is None:
         end = plan.time(0)
@@ -188,6 +196,10 @@ def available_cores() -> int:
     return os.cpu_count() or 1
 
 
+def default_threads() -> int:
+    return min(available_cores(), DEFAULT_THREAD_CAP)
+
+
 def with_limit(config: Config, seconds: float) -> Config:
     """Give a config a time limit, unless it has a limit that is sure to end the run."""
     stop = config["stop"]
@@ -200,7 +212,7 @@ def _settled(config: Config, registry: Registry) -> Config:
     """Fill in what depends on the machine or on other keys, so that the config repeats the run."""
     threads = config["threads"]
     if threads is None:
-        threads = 1 if _needs_gil(config, registry) else min(available_cores(), DEFAULT_THREAD_CAP)
+        threads = 1 if _needs_gil(config, registry) else default_threads()
     return with_limit(config, DEFAULT_SECONDS) | {"threads": threads}
 
 
@@ -209,7 +221,7 @@ def _needs_gil(config: Config, registry: Registry) -> bool:
     for _, kind, spec in components(config, registry):
         cls = registry.find(kind, spec["name"]).cls
         rarely_runs = kind == "start" or any(p.nested for p in cls.parameters.values())
-        if not rarely_runs and not is_compiled(getattr(cls, KINDS[kind][2])):
+        if not rarely_runs and not is_compiled(getattr(cls, KINDS[kind].method)):
             return True
     return False
 

@@ -120,7 +120,7 @@ def past_values(plan: Plan, levels: Sequence[Level], composer: Composer) -> dict
     measures, found = _compose(plan, levels, composer)
     goal = Goal(plan.shop, found, ticks([0] * len(levels)), Surroundings(plan.shop))
     past = plan.surroundings.base
-    return {m.label: from_ticks(goal.value(i, past), m.scale) for i, m in enumerate(measures)}
+    return {m.label: from_ticks(goal.value(i, past, True), m.scale) for i, m in enumerate(measures)}
 
 
 def require_fit(plan: Plan, levels: Sequence[Level], composer: Composer) -> None:
@@ -134,8 +134,9 @@ def require_fit(plan: Plan, levels: Sequence[Level], composer: Composer) -> None
     shop, outcome = plan.shop, Outcome(plan.shop.job_count, plan.shop.machine_count)
     for level, measure in enumerate(measures):
         for shift in range(plan.horizon.bit_length(), -1, -1):
-            time = outcome.makespan = outcome.setup_time = plan.horizon >> shift
+            time = outcome.setup_time = max(1, plan.horizon >> shift)
             outcome.completion[:], outcome.workload[:] = shop.release + time, time
+            outcome.makespan = int(outcome.completion.max())
             own = (term for term in found if term.level == level)
             total = sum(
                 t.factor * max(1, abs(composer.value_of(t.link, shop, outcome))) for t in own

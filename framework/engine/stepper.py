@@ -1,6 +1,8 @@
 """A search that the caller drives, one move at a time."""
 
 from collections.abc import Callable
+from copy import deepcopy
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from ..composition.config import Config
@@ -8,60 +10,98 @@ from ..composition.overrides import override
 from ..composition.registry import Registry
 from ..errors import InputError
 from ..graph.arrays import Ticks
-from ..graph.budget import Budget
 from ..graph.moves import Moves
 from ..graph.random import Random
 from ..graph.sequences import CYCLE
+from ..graph.solution import Solution
 from ..jit import clock
 from ..jit.cache import drop_stale_kernels
+from ..jit.struct import copy_fields
 from ..model.instance import Instance
 from ..model.result import Improvement, Result, Schedule
-from .composer import Composer, require_support
+from .composer import Composer
 from .history import thin
 from .plan import Plan
 from .results import checked_makespan, history_of
 from .stage import Stage, is_makespan, require_fit
+from .support import require_part
 
 T = TypeVar("T")
 
 
+@dataclass
+class _Walk:
+    """Where a stepper has been. Each solution on the way has the number of the step to it."""
+
+    here: Solution
+    best: Solution
+    began: float = field(default_factory=clock.now)
+    steps: int = 0
+    state: int = 0
+    batch_state: int = -1
+    way_back: list[tuple[int, tuple[int, int] | Solution]] = field(default_factory=list)
+    """For each step: the state before it, and the move or the solution that leads there."""
+    best_values: list[int] = field(default_factory=list)
+    improvements: list[Improvement] = field(default_factory=list)
+
+
 class Stepper:
-    """A `graph` that begins at the config's start, and its `moves`. See `flexshop.stepper`."""
+    """A `graph` that begins at the config's start, and its `moves`. See `flexshop.stepper`.
+
+    What is done to `graph` directly, such as `load`, counts as one step.
+    """
 
     def __init__(
         self, instance: Instance, config: Config, registry: Registry, start_from: Schedule | None
     ) -> None:
         drop_stale_kernels()
-        self._config, self._registry, self._began = config, registry, clock.now()
-        self._composer = composer = Composer(registry)
+        self._config, self._registry = config, registry
         levels = config["objective"]
-        self._plan = plan = Plan(instance, start_from, exact_due_dates=not is_makespan(levels))
-        require_support(config, registry, instance.features)
-        require_fit(plan, levels, composer)
-        assert plan.problem  # nothing has started
-        first = plan.warm_start
-        if first is None:
-            graph = Stage(plan, plan.problem, levels[:1], composer).graph(composer, self._random())
-            self._guarded(composer.start(config["start"], graph))
-            first = graph.solution()
-        self._stage = Stage(plan, plan.problem, levels, composer, first, real_time=True)
-        self.graph = self._stage.graph(composer, self._random())
-        self.graph.load(first)
-        self.moves = Moves(self.graph, Budget())
+        self._plan = Plan(instance, start_from, exact_due_dates=not is_makespan(levels))
+        for kind in ("neighborhood", "evaluator", "start"):
+            require_part(kind, config[kind], config, registry, instance.features)
+        require_fit(self._plan, levels, Composer(registry))
+        self._open(self._start())
+        self.reset()
 
-        self._parts: dict[tuple[str, str], Any] = {}
-        self._way_back: list[tuple[int, int, int]] = []
-        self._steps = 0
-        # Each solution on the way has the number of the step that made it.
-        self._state, self._batch_state = 0, -1
-        self._best, self._improvements = first, list[Improvement]()
-        self._best_values: list[int] = []
-        self._record()
+    def reset(self, seed: int | None = None) -> None:
+        """Go back to the start, and forget the steps and the best schedule.
+
+        A `seed` builds the start anew, as in a new stepper with that seed.
+        """
+        if seed is not None:
+            self._config = override(self._config, {"seed": seed}, self._registry)
+            self._first = self._start()
+        copy_fields(self._random(), self.graph.random)
+        self.graph.load(self._first)
+        self.moves.count = 0
+        self._walk = _Walk(self._first.copy(), self._first.copy())
+        self._arrive(0)
+
+    def copy(self) -> "Stepper":
+        """Return a stepper that stands where this one does, and goes on by itself."""
+        self._catch_up()
+        twin = object.__new__(Stepper)
+        twin._config, twin._registry, twin._plan = self._config, self._registry, self._plan
+        twin._open(self._first, self._stage.incumbent)
+        twin.graph.load(self.graph.solution())
+        copy_fields(self.graph, twin.graph)
+        copy_fields(self.graph.random, twin.graph.random)
+        copy_fields(self.moves, twin.moves)
+        twin._walk, twin._seen = deepcopy(self._walk), self._seen
+        return twin
+
+    def __copy__(self) -> "Stepper":
+        return self.copy()
+
+    def __deepcopy__(self, _memo: object) -> "Stepper":
+        return self.copy()
 
     def generate(self, neighborhood: object = None) -> Moves:
         """Fill `moves` from the config's neighborhoods, or from those given as in a config."""
+        self._catch_up()
         self._guarded(self._part("neighborhood", neighborhood).generate, self.graph, self.moves)
-        self._batch_state = self._state
+        self._walk.batch_state = self._walk.state
         return self.moves
 
     def evaluate(self, evaluator: object = None) -> Ticks:
@@ -79,29 +119,35 @@ class Stepper:
 
     def move(self, option: int, pred: int) -> None:
         """Make any move, as `Graph.move` does."""
+        self._catch_up()
         graph = self.graph
         graph.successor(int(option), int(pred))  # checks the arguments
         v = graph.option_operation[option]
-        back = int(graph.option[v]), int(graph.machine_pred[v]), self._state
+        back = int(graph.option[v]), int(graph.machine_pred[v])
         if not self._guarded(graph.try_move, int(option), int(pred)):
             raise ValueError(CYCLE)
-        self._way_back.append(back)
-        self._state = self._steps = self._steps + 1
-        self._record()
+        self._step(back)
 
     def undo(self, steps: int = 1) -> None:
-        """Take back the latest moves. Those generated at that solution can be applied again."""
-        if not 0 <= steps <= len(self._way_back):
-            raise IndexError(f"{len(self._way_back)} moves can be taken back, not {steps}")
+        """Take back the latest steps. Moves generated at that solution can be applied again."""
+        self._catch_up()
+        way_back = self._walk.way_back
+        if not 0 <= steps <= len(way_back):
+            raise IndexError(f"{len(way_back)} moves can be taken back, not {steps}")
         for _ in range(steps):
-            option, pred, self._state = self._way_back.pop()
-            self._guarded(self.graph.move, option, pred)
+            state, back = way_back.pop()
+            if isinstance(back, Solution):
+                self._guarded(self.graph.load, back)
+            else:
+                self._guarded(self.graph.move, *back)
+            self._arrive(state)
 
     def result(self, *, best: bool = True) -> Result:
         """Return the best schedule so far, or else the current one, checked."""
-        self._record()
+        self._catch_up()
+        walk = self._walk
         stage, graph = self._stage, self._stage.graph(self._composer, self._random())
-        graph.load(self._best.copy() if best else self.graph.solution())
+        graph.load((walk.best if best else walk.here).copy())
         values = stage.values([graph._value(level) for level in range(len(stage.levels))])
         schedule, (makespan_bound, bounds) = self._plan.schedule(graph), stage.bounds(graph)
         return Result(
@@ -109,41 +155,80 @@ class Stepper:
             schedule=schedule,  # type: ignore[arg-type]
             makespan=checked_makespan(self._plan.instance, schedule, values),
             lower_bound=stage.makespan(makespan_bound),
-            iterations=self._steps,
-            seconds=clock.now() - self._began,
+            iterations=walk.steps,
+            seconds=clock.now() - walk.began,
             seed=self._config["seed"],
             config=self._config,
             stopped_by="search_ended",
-            history=history_of(self._improvements),
-            improvements=tuple(self._improvements),
+            history=history_of(walk.improvements),
+            improvements=tuple(walk.improvements),
             objectives=values,
             bounds=stage.values(bounds.tolist()),
         )
 
+    def _start(self) -> Solution:
+        plan = self._plan
+        if plan.warm_start is not None:
+            return plan.warm_start.copy()
+        assert plan.problem  # nothing has started
+        composer, levels = Composer(self._registry), self._config["objective"][:1]
+        graph = Stage(plan, plan.problem, levels, composer).graph(composer, self._random())
+        try:
+            composer.start(self._config["start"], graph)()
+        except Exception as error:
+            failed = composer.explain(error)
+            raise failed from failed.__cause__
+        return graph.solution()
+
+    def _open(self, first: Solution, reference: Solution | None = None) -> None:
+        """Under priorities, costs are measured from `reference`."""
+        plan, levels = self._plan, self._config["objective"]
+        assert plan.problem
+        self._first, self._composer = first, Composer(self._registry)
+        self._stage = Stage(
+            plan, plan.problem, levels, self._composer, reference or first, real_time=True
+        )
+        self.graph = self._stage.graph(self._composer, self._random())
+        self.moves = Moves(self.graph)
+        self._parts: dict[tuple[str, str], Any] = {}
+
     def _random(self) -> Random:
         return Random(self._config["seed"], 0)
 
-    def _record(self) -> None:
-        graph, stage = self.graph, self._stage
+    def _catch_up(self) -> None:
+        if self._sequences() != self._seen:
+            self._step(self._walk.here.copy())
+
+    def _step(self, back: tuple[int, int] | Solution) -> None:
+        walk = self._walk
+        walk.way_back.append((walk.state, back))
+        walk.steps += 1
+        self._arrive(walk.steps)
+
+    def _arrive(self, state: int) -> None:
+        graph, stage, walk = self.graph, self._stage, self._walk
+        graph.save(walk.here)
+        walk.state, self._seen = state, self._sequences()
         values = [graph._value(level) for level in range(len(stage.levels))]
-        if not self._best_values or values < self._best_values:
-            self._best_values = values
-            graph.save(self._best)
-            seconds, makespan = clock.now() - self._began, stage.makespan(graph.makespan)
-            self._improvements.append(
-                Improvement(seconds, self._steps, makespan, stage.values(values))
+        if not walk.best_values or values < walk.best_values:
+            walk.best_values = values
+            graph.save(walk.best)
+            seconds, makespan = clock.now() - walk.began, stage.makespan(graph.makespan)
+            walk.improvements.append(
+                Improvement(seconds, walk.steps, makespan, stage.values(values))
             )
-            thin(self._improvements)
+            thin(walk.improvements)
+
+    def _sequences(self) -> bytes:
+        return self.graph.option.tobytes() + self.graph.machine_pred.tobytes()
 
     def _part(self, kind: str, given: object) -> Any:
         key = kind, repr(given)
         if key not in self._parts:
             config = override(self._config, {} if given is None else {kind: given}, self._registry)
-            require_support(config, self._registry, self._plan.instance.features)
-            build = (
-                self._composer.evaluator if kind == "evaluator" else self._composer.neighborhoods
-            )
-            self._parts[key] = build(config[kind], self.graph, self.moves, f"{len(self._parts)}.")
+            require_part(kind, config[kind], config, self._registry, self._plan.instance.features)
+            path = f"{len(self._parts)}.{kind}"
+            self._parts[key] = self._composer.part(kind, config[kind], self.graph, path, self.moves)
         return self._parts[key]
 
     def _guarded(self, call: Callable[..., T], *arguments: object) -> T:
@@ -154,5 +239,6 @@ class Stepper:
             raise failed from failed.__cause__
 
     def _require_fresh_moves(self) -> None:
-        if self._batch_state != self._state:
+        self._catch_up()
+        if self._walk.batch_state != self._walk.state:
             raise InputError("the moves are not those of the current solution: call generate()")

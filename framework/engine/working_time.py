@@ -25,18 +25,20 @@ class WorkingTime:
             machine_lead=self._all_worked(problem.machine_lead),
         )
 
+    @staticmethod
+    def suits(problem: Problem) -> bool:
+        # Transport, waits and operations of no length go on while the shop is closed.
+        return bool(
+            problem.calendars is not None
+            and not np.ptp(problem.calendars.of[problem.option_machine])
+            and not problem.features & {"transport", "waits"}
+            and problem.option_pausable.all()
+            and problem.option_duration.all()
+        )
+
     @classmethod
     def of(cls, problem: Problem) -> "WorkingTime | None":
-        calendars = problem.calendars
-        # Transport, waits and operations of no length go on while the shop is closed.
-        if (
-            calendars is None
-            or np.ptp(calendars.of[problem.option_machine])
-            or problem.features & {"transport", "waits"}
-            or not (problem.option_pausable.all() and problem.option_duration.all())
-        ):
-            return None
-        return cls(problem, calendars)
+        return cls(problem, problem.calendars) if problem.calendars and cls.suits(problem) else None
 
     def wall(self, worked: int) -> int:
         """Return when this much working time has passed."""

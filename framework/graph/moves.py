@@ -21,13 +21,13 @@ class Moves(Struct):
     _has_vectors = True
     _outputs = ("value",)
 
-    def __init__(self, graph: Graph, budget: Budget) -> None:
+    def __init__(self, graph: Graph, budget: Budget | None = None) -> None:
         self.count = 0
         self.capacity = self.capacity_for(graph)
         self.operation, self.option, self.pred, self.succ = np.zeros((4, self.capacity), np.int32)
         self.value = np.zeros(self.capacity, np.int64)
         self._graph = graph
-        self._budget = budget
+        self._budget = budget or Budget()
         self._applying = -1  # stays set when a move fails, which tells whose it was
 
     @staticmethod

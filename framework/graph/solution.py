@@ -23,3 +23,7 @@ class Solution(Struct):
         twin.option[:], twin.order[:] = self.option, self.order
         twin.makespan, twin.cost = self.makespan, self.cost
         return twin
+
+    def __deepcopy__(self, _memo: object) -> "Solution":
+        """A copy of its attributes would have kernels write to the original."""
+        return self.copy()

@@ -1,8 +1,9 @@
 """Compiled kernels on disk, in the user's cache folder so that the install may be read-only."""
 
 import os
+import zlib
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +17,13 @@ from . import freshness
 from .clock import is_compiling
 from .fingerprint import PLATFORM, Fingerprint, is_library, is_shipped
 from .lowering import StructType, class_of
+from .machine_code import KernelLibrary
+from .pipeline import put_together, taken_apart
 from .struct import version_of
 
 # These stand for an object of one process, which another could not recognise.
 _TRANSIENT = (types.Dispatcher, types.Function, types.Module, types.ClassInstanceType)
+_PATIENCE_SECONDS = 60
 
 
 def cache_folder() -> Path:
@@ -33,18 +37,29 @@ class KernelCache(caching.NullCache):  # type: ignore[misc]
         self._dispatcher, self._label = dispatcher, label
         # For the signatures that are being compiled: where each will go.
         self._pending: dict[Any, Any] = {}
+        self._turns: list[ExitStack] = []
 
     def load_overload(self, signature: Any, target_context: Any) -> Any:
         found = _fingerprint(self._dispatcher, sigutils.normalize_signature(signature)[0])
-        store, result = self._store(found), None
-        if store:
-            with suppress(Exception):  # a damaged entry is a miss
-                result = store.load_overload(signature, target_context)
+        store = self._store(found)
+        result = store and store.load_overload(signature, target_context)
+        if store and result is None and self._turns:
+            self._turns[-1].enter_context(store.turn(signature))
+            result = store.load_overload(signature, target_context)
         if result is None:
             self._pending[signature] = store if _make_fresh(found.dispatchers) else None
         else:
             freshness.stamp(self._dispatcher)
         return result
+
+    @contextmanager
+    def compiling_once(self) -> Iterator[None]:
+        """Within the block, a miss waits for a process that is compiling the same kernel."""
+        self._turns.append(ExitStack())
+        try:
+            yield
+        finally:
+            self._turns.pop().close()
 
     def save_overload(self, signature: Any, result: Any) -> None:
         from filelock import FileLock
@@ -133,12 +148,27 @@ class _Store(caching.FunctionCache):  # type: ignore[misc]
         self.enable()
 
     def load_overload(self, signature: Any, target_context: Any) -> Any:
-        if not is_shipped(self._py_func.__module__):
-            return super().load_overload(signature, target_context)
-        # Before it loads a kernel, Numba imports all that it could ever compile, which takes half
-        # a second. The shipped kernels need only its memory runtime.
-        rtsys.initialize(target_context)
-        return self._load_overload(signature, target_context)
+        with suppress(Exception):  # a damaged entry is a miss
+            if not is_shipped(self._py_func.__module__):
+                return super().load_overload(signature, target_context)
+            # Before it loads a kernel, Numba imports all that it could ever compile, which takes
+            # half a second. The shipped kernels need only its memory runtime.
+            rtsys.initialize(target_context)
+            return self._load_overload(signature, target_context)
+        return None
+
+    @contextmanager
+    def turn(self, signature: Any) -> Iterator[None]:
+        """Without a lock, or after a long wait for it, the kernel is merely compiled twice."""
+        from filelock import FileLock
+
+        key = zlib.crc32(repr((self._label, signature)).encode())
+        with ExitStack() as stack:
+            with suppress(OSError, NotImplementedError):
+                Path(self._cache_path).mkdir(parents=True, exist_ok=True)
+                lock = FileLock(Path(self._cache_path, f"{key:x}.lock"))
+                stack.enter_context(lock.acquire(_PATIENCE_SECONDS, poll_interval=0.01))
+            yield
 
     def _save_overload(self, signature: Any, result: Any) -> None:
         if self._impl.check_cachable(result):
@@ -152,6 +182,14 @@ class _Store(caching.FunctionCache):  # type: ignore[misc]
 class _Serializer(caching.CompileResultCacheImpl):  # type: ignore[misc]
     def __init__(self) -> None:
         pass
+
+    def reduce(self, result: Any) -> tuple[bool, Any]:
+        is_ours = isinstance(result.library, KernelLibrary)
+        return is_ours, taken_apart(result) if is_ours else super().reduce(result)
+
+    def rebuild(self, context: Any, stored: tuple[bool, Any]) -> Any:
+        is_ours, parts = stored
+        return (put_together if is_ours else super().rebuild)(context, parts)
 
     def check_cachable(self, result: Any) -> bool:
         # Code that holds an address, such as a kernel's that it passes on, suits no other process.

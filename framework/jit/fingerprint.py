@@ -18,12 +18,14 @@ import numba
 import numpy as np
 from numba import types
 from numba.core.dispatcher import Dispatcher
+from numba.core.extending import _Intrinsic
 from numba.core.typing.templates import builtin_registry
 
 from .bytecode import read_code
 
 # These count as a whole, by their files, which spares every start a walk through them.
 _CORE = ("jit", "graph", "components")
+_SHIPPED = ("flexshop", "flexshop_plugins")
 _CORE_PREFIXES = tuple(f"flexshop.{package}." for package in _CORE)
 _LIBRARIES = ("numba", "numpy", "llvmlite", "scipy")
 # Numba copies an array up to this size into the code, and points to a larger one.
@@ -78,6 +80,8 @@ class Fingerprint:
             self._write(value.__name__)
         elif isinstance(value, type):
             self._add_class(value)
+        elif isinstance(value, _Intrinsic) and is_shipped(value._defn.__module__):
+            self._add_intrinsic(value._defn)
         elif _is_library_function(value):
             self._write(getattr(value, "__module__", None), value.__name__)
         else:
@@ -104,7 +108,9 @@ class Fingerprint:
         self._write(function.__module__, function.__qualname__)
         if is_library(function.__module__) or not self._is_new(callee):
             return
-        self.dispatchers += {dispatcher: None, callee: None}
+        self.dispatchers += dict.fromkeys(
+            (dispatcher, callee, getattr(dispatcher, "addressed", callee))
+        )
         self._write(sorted(map(_option, callee.targetoptions.items())), callee.locals)
         if not callee._can_compile:
             self._write(callee.nopython_signatures)
@@ -113,6 +119,10 @@ class Fingerprint:
     def _add_function(self, function: Any) -> None:
         digest, paths, names = read_code(function.__code__)
         self._hash.update(digest)
+        # An error names its place. A shipped file is known under any install's path.
+        code = function.__code__
+        self._write(code.co_firstlineno, is_shipped(function.__module__) or code.co_filename)
+        self._hash.update(code.co_linetable)
         self.add(function.__defaults__)
         self.add(tuple((function.__kwdefaults__ or {}).items()))
         for cell in function.__closure__ or ():
@@ -132,6 +142,17 @@ class Fingerprint:
         if not is_shipped(function.__module__):
             counts = len(builtin_registry.functions), len(builtin_registry.attributes)
             self.is_sure &= names.isdisjoint(_extended_names(*counts))
+
+    def _add_intrinsic(self, definition: Any) -> None:
+        """It writes instructions in plain Python. A shipped one uses only its own module."""
+        self._write(definition.__qualname__)
+        for name, value in definition.__globals__.items():
+            if type(value) in _PLAIN and not name.startswith("__"):
+                self._write(name, value)
+            for part in vars(value).values() if isinstance(value, type) else [value]:
+                function = part._defn if isinstance(part, _Intrinsic) else part
+                if isinstance(function, FunctionType) and is_shipped(function.__module__):
+                    self._hash.update(read_code(function.__code__)[0])
 
     def _add_array(self, array: Any) -> None:
         self._write(type(array).__name__, array.dtype, array.shape, array.strides)
@@ -168,19 +189,8 @@ class Fingerprint:
         self._hash.update(repr(parts).encode())
 
 
-def fingerprint(module_name: str) -> str | None:
-    """Return the hash of a module's kernels and its classes' kernels, or None if it is unsure."""
-    found = Fingerprint()
-    for value in list(vars(sys.modules[module_name]).values()):
-        if isinstance(value, Dispatcher):
-            found.add(value)
-        elif isinstance(value, type) and value.__module__ == module_name:
-            found.add_methods(value)
-    return str(found) if found.is_sure else None
-
-
 def is_shipped(module_name: str | None) -> bool:
-    return str(module_name).partition(".")[0] in ("flexshop", "flexshop_plugins")
+    return str(module_name).partition(".")[0] in _SHIPPED
 
 
 @cache

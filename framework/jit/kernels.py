@@ -13,6 +13,7 @@ from numba.extending import typeof_impl
 from .cache import KernelCache
 from .fingerprint import JIT_DISABLED, is_library, is_shipped
 from .import_locks import avoid_deadlock
+from .pipeline import KernelCompiler
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -42,17 +43,16 @@ class _Callee(CPUDispatcher):  # type: ignore[misc]
     """A kernel as other kernels call it."""
 
     def __init__(self, function: Callable[..., Any], label: str, **options: bool) -> None:
-        super().__init__(function, {}, {"nopython": True, "no_cfunc_wrapper": True, **options})
+        options = {"nopython": True, "no_cfunc_wrapper": True, **options}
+        super().__init__(function, {}, options, KernelCompiler)
         self._cache = KernelCache(self, label)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return getattr, (Kernel(self.py_func, self.targetoptions["forceinline"]), "callee")
 
     def compile(self, signature: Any) -> Any:
-        if not JIT_DISABLED:
-            return super().compile(signature)
-        # Much of Numba is written with its own `jit`, such as `np.zeros`.
-        with global_compiler_lock:
+        with global_compiler_lock, self._cache.compiling_once():
+            # Much of Numba is written with its own `jit`, such as `np.zeros`.
             before, config.DISABLE_JIT = config.DISABLE_JIT, False
             try:
                 return super().compile(signature)
@@ -75,6 +75,13 @@ class Kernel(_Callee):
     @cached_property
     def callee(self) -> _Callee:
         return _Callee(self.py_func, "callee", no_cpython_wrapper=True, forceinline=self._inline)
+
+    @cached_property
+    def addressed(self) -> _Callee:
+        """The kernel as a link calls it, which takes code of its own."""
+        if not self._inline:
+            return self.callee
+        return _Callee(self.py_func, "addressed", no_cpython_wrapper=True, forceinline=False)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Let a notebook's component travel to a worker process."""

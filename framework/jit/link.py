@@ -34,7 +34,7 @@ class Link(Struct):
             owner: Struct = method.__self__  # type: ignore[attr-defined]
             self.receiver = owner._address
             signature = tuple(getattr(a, "_numba_type_", types.int64) for a in (owner, *arguments))
-            self.address = _entry_point(getattr(kernel, "callee", kernel), signature)
+            self.address = _entry_point(getattr(kernel, "addressed", kernel), signature)
         else:
             self.receiver = 0
             self._callback = self._wrap(method, [isinstance(a, Struct) for a in arguments])

@@ -1,11 +1,13 @@
 """Teaches Numba to read a struct's fields and to call its compiled methods."""
 
 import zlib
+from functools import reduce
 from types import FunctionType
 from typing import Any
 
 from llvmlite import ir
 from numba import typeof, types
+from numba.core import cgutils
 from numba.core.dispatcher import Dispatcher
 from numba.core.typing.context import BaseContext
 from numba.core.typing.templates import AttributeTemplate
@@ -135,13 +137,19 @@ def _get_field(context: Any, builder: Any, layout: StructType, table: Any, name:
     strides = [_WORD(context.get_abi_sizeof(item_type))]
     for length in reversed(shape[1:]):
         strides.insert(0, builder.mul(strides[0], length))
-    array = context.make_array(field_type)(context, builder)
-    data = _load_fixed(builder, table, slot, item_type.as_pointer())
+    parts = {
+        "data": _load_fixed(builder, table, slot, item_type.as_pointer()),
+        "shape": cgutils.pack_array(builder, shape, _WORD),
+        "strides": cgutils.pack_array(builder, strides, _WORD),
+        "itemsize": strides[-1],
+        "nitems": reduce(builder.mul, shape) if shape else _WORD(1),
+    }
     # With no owner there is no reference count. The Python object keeps the memory alive.
-    context.populate_array(
-        array, data=data, shape=shape, strides=strides, itemsize=strides[-1], meminfo=None
-    )
-    return array._getvalue()
+    # It is built in registers: `populate_array` would give the compiler thrice the code to read.
+    model, array = context.data_model_manager[field_type], value_type(None)
+    for part, value in parts.items():
+        array = model.set(builder, array, value, part)
+    return array
 
 
 _resolve_setattr = BaseContext.resolve_setattr

@@ -128,6 +128,16 @@ def _reserved(cls: type, name: str) -> AttributeError:
     return AttributeError(f"flexshop itself uses {cls.__name__}.{name}: give yours another name")
 
 
+def copy_fields(source: Struct, target: Struct) -> None:
+    """Give a struct the numbers and the arrays' contents of another of the same layout."""
+    for name, _ in source._numba_type_.fields:
+        value = getattr(source, name)
+        if not isinstance(value, np.ndarray | Struct):
+            setattr(target, name, value)
+        elif isinstance(value, np.ndarray) and value is not getattr(target, name):
+            getattr(target, name)[...] = value
+
+
 def struct_at(address: int) -> Struct:
     return _by_address[address]
 

@@ -61,11 +61,14 @@ def _set_item(context: Any, builder: Any, signature: Any, args: Any) -> Any:
 
 def _item(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     vector_type, index_type = signature.args[:2]
-    vector = context.make_array(vector_type)(context, builder, args[0])
     if isinstance(args[1], int):
         index, wraps = cgutils.intp_t(args[1]), args[1] < 0
     else:
         index, wraps = context.cast(builder, args[1], index_type, types.intp), False
+    if not (wraps or context.enable_boundscheck):  # as below, in far less code
+        data = context.data_model_manager[vector_type].get(builder, args[0], "data")
+        return builder.gep(data, [index])
+    vector = context.make_array(vector_type)(context, builder, args[0])
     return cgutils.get_item_pointer(
         context, builder, vector_type, vector, [index], wraps, context.enable_boundscheck
     )

@@ -42,6 +42,8 @@ class Progress:
     iterations: int
     seconds: float
     compiling: bool = False
+    compiled: float = 1.0
+    """The share that is done of what is compiled before the search."""
     objectives: Mapping[str, Time] = field(default_factory=dict)
     """The best schedule's value for each objective that the run has come to."""
     bounds: Mapping[str, Time] = field(default_factory=dict)

@@ -1,8 +1,6 @@
 """Runs a component on small instances, and holds it to its contract."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
-from decimal import Decimal
 from typing import Any
 
 from ..components.base import SHOP_FEATURES, Component, Neighborhood
@@ -26,6 +24,7 @@ from ..model.generator import generate
 from ..model.instance import Instance
 from ..model.result import Result
 from .instances import small_instance, with_due_dates
+from .objectives import check_objective
 from .readers import check_reader
 
 _STEPS = 6
@@ -89,7 +88,7 @@ def _check_case(case: Instance, config: Config, registry: Registry, kind: str) -
             _walk(case, config, registry, kind)
         result = _check_runs(case, config, registry)
         if kind == "objective":
-            _check_scale(result, config, registry)
+            check_objective(result, config, registry)
     except (RunError, ContractError) as error:
         jobs = [[dict(step.durations) for step in job.operations] for job in case.jobs]
         extras = f", with {', '.join(sorted(case.features))}" if case.features else ""
@@ -136,21 +135,3 @@ def _check_runs(instance: Instance, config: Config, registry: Registry) -> Resul
     if (first.schedule, first.iterations) != (second.schedule, second.iterations):
         raise ContractError("the same seed gave two different runs: draw only from graph.random")
     return first
-
-
-def _check_scale(result: Result, config: Config, registry: Registry) -> None:
-    """An idle machine with a decimal time makes the ticks finer, and must change no value."""
-    instance = result.instance
-    idle = replace(instance.machines[0], name="idle", available=Decimal("0.1"))
-    own = {key: getattr(instance, key) for key in ("setups", "transport", "shifts", "downtime")}
-    machines = *instance.machines, idle
-    finer = Instance(
-        instance.jobs, machines=machines, start=instance.start, unit=instance.unit, **own
-    )
-    stop = config["stop"] | {"iterations": 0}
-    again = run_config(finer, config | {"stop": stop}, registry, start_from=result.schedule)
-    if again.objectives != result.objectives:
-        raise ContractError(
-            f"one schedule has {dict(result.objectives)}, and {dict(again.objectives)} with ten "
-            "ticks to a unit: `scale` must return what the value is multiplied by"
-        )

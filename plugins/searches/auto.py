@@ -36,7 +36,6 @@ class Auto(Memetic, RuleTuning, Windows, SoftAnnealing):
     name = "auto"
     features = SHOP_FEATURES
     any_objective = True
-    _precompiled = True
 
     improver: Improver = nested("The search for each child or window.", search="tabu")
     sweeps: int = param(

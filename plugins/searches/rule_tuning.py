@@ -42,7 +42,6 @@ class RuleTuning(Search):
     _gives_way = True
     features = SHOP_FEATURES
     any_objective = True
-    _precompiled = False  # it is of use for other objectives
 
     fitting: float = param(0.5, "The share of the time for fitting the rule.", minimum=0, maximum=1)
 

@@ -22,7 +22,6 @@ class JobOrder(Start):
     name = "job_order"
     _gives_way = True
     features = SHOP_FEATURES
-    _precompiled = False  # it is of use for other objectives
 
     steps: int = param(1000, "The orders that are tried.", minimum=0, tune=(0, 5000))
     thrift: float = param(

@@ -2,7 +2,15 @@ import csv
 import random
 
 import pytest
-from support import SHARED, TINY, needs_shared, option_on, random_graph, reference
+from support import (
+    SHARED,
+    TINY,
+    needs_shared,
+    option_on,
+    public_flexible_shops,
+    random_graph,
+    reference,
+)
 
 import flexshop
 from flexshop import Downtime, Instance, Job, Setups, TimeWindows
@@ -104,7 +112,7 @@ def test_an_assumption_can_be_taken_back():
 def test_no_best_known_makespan_is_refuted():
     with (SHARED / "instances" / "best_known.csv").open() as file:
         known = {row["instance"]: int(row["best_known"]) for row in csv.DictReader(file)}
-    for path in sorted(SHARED.glob("instances/*/*.fjs"))[::3]:
+    for path in public_flexible_shops()[::3]:
         windows = TimeWindows(random_graph(flexshop.read(path)))
         windows.reset(known.get(path.stem, 10**9))
         assert windows.propagate(MUCH), path

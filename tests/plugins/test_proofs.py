@@ -1,12 +1,23 @@
+import os
 import random
 import signal
-import subprocess
 from dataclasses import replace
 from itertools import pairwise
 
 import pytest
 from reference import OBJECTIVES
-from support import COMMAND, HARD, ROOT, TINY, cli, optimum, reference, saved
+from support import (
+    HARD,
+    ROOT,
+    TINY,
+    cli,
+    interruptible,
+    mixed_instances,
+    objective_graph,
+    optimum,
+    reference,
+    saved,
+)
 
 import flexshop
 from flexshop import FlexshopWarning, InputError, Instance, RunError
@@ -123,6 +134,7 @@ def test_the_time_limit_stops_cp_sat():
     assert flexshop.solve(LARGE, "prove", time_limit=0.5).stopped_by == "time_limit"
 
 
+@pytest.mark.skipif(os.name != "posix", reason="it sends SIGINT")
 def test_ctrl_c_stops_cp_sat_and_keeps_the_schedule(tmp_path):
     flexshop.solve(LARGE, EXACT, iterations=1)  # so that the command does not compile
     hook = tmp_path / "hook.py"
@@ -135,7 +147,7 @@ def test_ctrl_c_stops_cp_sat_and_keeps_the_schedule(tmp_path):
     )
     words = "solve", saved(tmp_path, LARGE), "--config", "prove", "--set", "search.share=0"
     words += "--set", "start=random", "--plugin", hook, "--output", tmp_path / "plan.json"
-    with subprocess.Popen([*COMMAND, *words], stdout=subprocess.PIPE, text=True) as process:
+    with interruptible(*words) as process:
         assert process.stdout.readline() == "solving\n"
         process.send_signal(signal.SIGINT)
         assert process.wait(timeout=30) == 130
@@ -149,3 +161,26 @@ def test_only_a_run_with_no_stated_limit_ends_early():
     assert "pass --time-limit" in done.stdout
     assert flexshop.solve(workshop, iterations=500_000).iterations == 500_000
     assert flexshop.solve(workshop, time_limit=1).stopped_by == "time_limit"
+
+
+def test_the_extent_counts_every_variable_that_is_built():
+    from flexshop_plugins.searches.cp_sat.extent import Extent
+    from flexshop_plugins.searches.cp_sat.model import ShopModel
+
+    for shop in mixed_instances(60):
+        graph = objective_graph(shop, "flow_time")
+        extent = Extent(graph, 10**7)
+        model = ShopModel(graph, extent)
+        list(model.build())
+        assert len(model.cp.proto.variables) <= extent.size + 1, shop
+
+
+def test_years_of_shifts_with_setups_are_left_to_the_default_search():
+    made = flexshop.generate(jobs=40, operations=5, families=3, max_release=5 * 365 * 24 * 60)
+    shifts = [flexshop.Shift("Mon-Fri", "06:00", "14:00")]
+    shop = flexshop.Instance(
+        made.jobs, setups=made.setups, shifts=shifts, start="2027-01-04", unit="minutes"
+    )
+    with pytest.warns(flexshop.FlexshopWarning, match="cp_sat is left out"):
+        result = flexshop.solve(shop, "prove", objective="flow_time", iterations=200, threads=1)
+    assert result.iterations == 200

@@ -17,8 +17,9 @@ from ...files import StrPath
 from ...model.values import encodable
 from .. import provenance
 from ..best_known import BestKnown, BestKnownSource
+from ..budgets import budget_text, cautions
 from ..instance_set import InstanceLoader, Instances
-from ..output_folder import claim
+from ..output_folder import claim, warn
 from ..pools.pool import open_pool
 from ..pools.remote_run import Outcome, Toolkit
 from ..reports.bench_page import write_reports
@@ -72,6 +73,8 @@ def bench(
         for label, source in sources.items()
     }
     objectives = _common_objective(settings)
+    for caution in (unequal := cautions(settings, stop)):
+        warn(caution)
     code = {label: provenance.of_configs([config], registry) for label, config in settings.items()}
     toolkit = Toolkit.pack(registry, settings.values(), dict(ChainMap(*code.values())))
     own_files = [best_known, *sources.values()]
@@ -112,7 +115,9 @@ def bench(
                 report(done := done + 1, len(wanted))
         runs = tuple(stored.runs[key] for key in wanted)
         tables = BenchTables(runs, objectives, listed.values)
-        summary = write_reports(folder, tables, runs, stored, listed.notes)
+        budgets = [f"Budget of {label}: {budget_text(c)}." for label, c in settings.items()]
+        budgets += [f"{caution}." for caution in unequal]
+        summary = write_reports(folder, tables, runs, stored, budgets, listed.notes)
     return Benchmark(folder, runs, summary)
 
 

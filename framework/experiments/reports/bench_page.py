@@ -22,6 +22,7 @@ def write_reports(
     tables: BenchTables,
     runs: Sequence[BenchmarkRun],
     stored: StoredRuns,
+    budgets: Sequence[str],
     cautions: Sequence[str],
 ) -> str:
     """Write summary.md, summary.tex and report.html, and return the tables as text."""
@@ -33,7 +34,7 @@ def write_reports(
         Grid("Failed runs", ["instance", "config", "seed", "error"], failed, 4),
     ]
     grids = [grid for grid in grids if grid.rows]
-    notes = [" ".join(note.split()) for note in [*tables.notes(), *cautions]]
+    notes = [" ".join(note.split()) for note in [*budgets, *tables.notes(), *cautions]]
     sections = [f"<p>{html.escape(note)}</p>" for note in notes]
     sections += [_convergence(tables, stored)] if tables.runs else []
     texts = {
@@ -46,7 +47,7 @@ def write_reports(
     for name, text in texts.items():
         with if_replaceable():
             write_text(folder / name, text)
-    return "\n\n".join([*(grid.text() for grid in grids), *tables.notes()])
+    return "\n\n".join([*(grid.text() for grid in grids), "\n".join(budgets), *tables.notes()])
 
 
 def _convergence(tables: BenchTables, stored: StoredRuns) -> str:

@@ -12,14 +12,15 @@ from ...composition.config import Config
 from ...composition.levels import objective_labels
 from ...composition.registry import Registry
 from ...composition.sources import ConfigSource, read_config
-from ...engine.composer import require_support
+from ...engine.support import require_support
 from ...errors import InputError
 from ...files import StrPath, write_text
 from ...yaml_text import dump_yaml
 from .. import provenance
 from ..best_known import BestKnown, BestKnownSource
+from ..budgets import budget_text, cautions
 from ..instance_set import InstanceLoader, Instances, NamedInstance, named_apart
-from ..output_folder import claim, if_replaceable
+from ..output_folder import claim, if_replaceable, warn
 from ..pools.pool import open_pool
 from ..pools.remote_run import Toolkit
 from ..reports.tuning_page import effort, verdict, write_report, write_trials
@@ -91,6 +92,8 @@ def tune(
     registry = Registry(plugins)
     stop = {"time_limit": time_limit, "iterations": iterations}
     start = run_settings(config, registry, overrides, objective, stop, threads, DEFAULT_SECONDS)
+    for caution in (cut_short := cautions({"The config": start}, stop)):
+        warn(caution)
     space = Space(start, read_config(config).get("tune"), registry)
     unsearched = run_settings(
         "default", registry, None, start["objective"], {"iterations": 0}, 1, 0
@@ -144,6 +147,8 @@ def tune(
             write_text(folder / "best.yaml", dump_yaml(best))
         lines = [
             verdict(validation, label),
+            f"Budget of each run: {budget_text(start)}.",
+            *(f"{caution}." for caution in cut_short),
             *effort(study, len(steps), runner.solver_seconds, offered),
         ]
         write_report(folder, study, validation, [*lines, *listed.notes], dump_yaml(best))

@@ -2,6 +2,8 @@
 
 The causes are each job's completion, the makespan, and the work and setups on the machines. One is
 costly if the value falls without it, so an objective has to state nothing but its value.
+
+The makespan is the last cause, and so is never taken away: nothing else can be longer than it.
 """
 
 from __future__ import annotations
@@ -22,10 +24,10 @@ _STRETCH = 8
 def choose_path(graph: GeneralGraph) -> None:
     """Lead the path to a random costly cause."""
     cause = _costly_cause(graph, _level(graph))
-    if cause > graph.job_count:
+    if cause == graph.job_count:
         _take_stretch(graph)
     else:
-        paths.trace(graph, graph._last if cause == graph.job_count else graph.last_operation(cause))
+        paths.trace(graph, graph._last if cause > graph.job_count else graph.last_operation(cause))
 
 
 @compiled(inline=True)
@@ -47,7 +49,7 @@ def _costly_cause(graph: GeneralGraph, level: int) -> int:
     share finds the causes of a sum as often as they weigh. The two take turns at random.
     """
     causes, probe = graph._causes, graph._probe
-    for i in range(1, len(causes)):
+    for i in range(1, len(causes) - 1):
         j = graph.random.below(i + 1)
         causes[i], causes[j] = causes[j], causes[i]
     probe.assign(graph.outcome)
@@ -58,7 +60,7 @@ def _costly_cause(graph: GeneralGraph, level: int) -> int:
     while low < high:  # the probe lacks the causes before `low`, and is still as costly
         middle = (low + high) >> 1
         _weigh(graph, low, middle, 0)
-        if graph._goal.value(level, probe) < limit:
+        if graph._goal.value(level, probe, False) < limit:
             _weigh(graph, low, middle, 1)
             high = middle
         else:
@@ -73,9 +75,7 @@ def _weigh(graph: GeneralGraph, first: int, last: int, share: int) -> None:
     for i in range(first, last + 1):
         cause = graph._causes[i]
         if cause < graph.job_count:
-            probe.completion[cause] = share * outcome.completion[cause]
-        elif cause == graph.job_count:
-            probe.makespan = share * outcome.makespan
+            probe.completion[cause] = outcome.completion[cause] if share else graph.release[cause]
         else:
             probe.setup_time = share * outcome.setup_time
             for machine in range(graph.machine_count):

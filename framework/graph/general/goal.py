@@ -74,28 +74,33 @@ class Goal(Struct):
         return Goal(self.shop, self.terms, self.reference, surroundings)
 
     @compiled
-    def cost(self, outcome: Outcome) -> int:
-        last = self.value(self.levels - 1, outcome)
+    def cost(self, outcome: Outcome, is_real: bool) -> int:
+        last = self.value(self.levels - 1, outcome, is_real)
         if self.levels == 1:
             return last
         excess = 0
         for level in range(self.levels - 1):
             if excess == 0:
-                excess = self.value(level, outcome) - self.reference[level]
+                excess = self.value(level, outcome, is_real) - self.reference[level]
         most = NEVER // self._step - 2
         return max(-most, min(excess, most)) * self._step + min(last, self._step - 1)
 
     @compiled
-    def value(self, level: int, outcome: Outcome) -> int:
-        """Return one level's value for the whole schedule, given the outcome of a part."""
+    def value(self, level: int, outcome: Outcome, is_real: bool) -> int:
+        """Return one level's value for the whole schedule, given the outcome of a part.
+
+        An estimate may be of no schedule, so that a value out of range is no mistake.
+        """
         whole, total = self.surroundings.lift(outcome), 0
         for term in range(len(self._level)):
             if self._level[term] == level:
                 link = struct_like(self._first, self._addresses[term])
                 value = link.call((self.shop, whole))
                 if not 0 <= value < MAX_VALUE:
-                    link.busy = True
-                    raise ValueError(OUT_OF_RANGE)
+                    if is_real and self.surroundings.is_exact:
+                        link.busy = True
+                        raise ValueError(OUT_OF_RANGE)
+                    value = max(0, min(value, MAX_VALUE))
                 total += self._factor[term] * value
         return total
 

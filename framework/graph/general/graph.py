@@ -96,7 +96,7 @@ class GeneralGraph(Graph):
 
     @compiled(inline=True)
     def cost_of(self, outcome: Outcome) -> int:
-        return outcome.makespan if self.minimises_makespan else self._goal.cost(outcome)
+        return outcome.makespan if self.minimises_makespan else self._goal.cost(outcome, False)
 
     @compiled(inline=True)
     def finish(self, option: int, ready: int) -> int:
@@ -260,9 +260,9 @@ class GeneralGraph(Graph):
             paths.trace(self, last)
             return
         self._observe(self.outcome, self.makespan)
-        self.cost = self._values[0] = self._goal.cost(self.outcome)
+        self.cost = self._values[0] = self._goal.cost(self.outcome, True)
         for level in range(self._goal.levels if self._goal.levels > 1 else 0):
-            self._values[level] = self._goal.value(level, self.outcome)
+            self._values[level] = self._goal.value(level, self.outcome, True)
         self._last = last
         focus.choose_path(self)
 
@@ -277,7 +277,7 @@ class GeneralGraph(Graph):
         if self.minimises_makespan:
             return makespan
         self._observe(self._probe, makespan)
-        return self._goal.cost(self._probe)
+        return self._goal.cost(self._probe, False)
 
     @compiled(inline=True)
     def _value(self, level: int) -> int:

@@ -44,13 +44,14 @@ class Surroundings(Struct):
         self.jobs = indices(np.arange(shop.job_count)) if jobs is None else jobs
         self.base = Outcome(shop.job_count, shop.machine_count)
         self.later = np.zeros(shop.job_count, np.int64)
-        self.pivot = 0
+        self.pivot, self.is_exact = 0, True
         self.whole = Outcome(shop.job_count, shop.machine_count)
 
     def copy(self) -> "Surroundings":
         """Return the same for another thread, which needs a `whole` of its own."""
         twin = Surroundings(self._shop, self.jobs if self.is_cut else None)
-        twin.base, twin.later, twin.pivot = self.base, self.later, self.pivot
+        twin.base, twin.later = self.base, self.later
+        twin.pivot, twin.is_exact = self.pivot, self.is_exact
         return twin
 
     @compiled(inline=True)

@@ -16,7 +16,7 @@ def surroundings_of(graph: GeneralGraph, first: int, end: int) -> Surroundings:
     before, inside, after = np.split(graph.order, [first, end])
     outer = graph._goal.surroundings
     around = Surroundings(graph._goal.shop, outer.jobs[np.unique(graph.job[inside])])
-    around.later[:] = outer.later
+    around.later[:], around.is_exact = outer.later, False
     around.later[outer.jobs[graph.job[after]]] = 1
 
     base = around.base

@@ -33,7 +33,6 @@ class CpSat(Search):
     _gives_way = True
     features = SHOP_FEATURES
     any_objective = True
-    _precompiled = False  # OR-Tools may be absent
 
     improver: Improver = nested("The search that runs first.", search="auto")
     share: float = param(0.2, "The most of the budget that it gets.", minimum=0, maximum=1)

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ortools.sat.python.cp_model import CpModel
-
 
 def starts_by_span(
     stretches: Sequence[tuple[int, int]], work: int, pausable: bool
@@ -28,7 +26,7 @@ def starts_by_span(
     return found
 
 
-def working_time(cp: CpModel, time: Any, stretches: Sequence[tuple[int, int]], horizon: int) -> Any:
+def working_time(cp: Any, time: Any, stretches: Sequence[tuple[int, int]], horizon: int) -> Any:
     """Return an expression for the open time from 0 until a variable time."""
     parts = []
     for opens, closes in stretches:

@@ -1,12 +1,21 @@
 """How far in time the model must reach, and whether it is small enough to build."""
 
+from collections import Counter
+
 import numpy as np
 from numpy.typing import NDArray
 
 from flexshop import Graph, Ticks
 
+from .calendars import starts_by_span
+
 # CP-SAT reports its bound as a float, which is exact up to here.
 _LARGEST_VALUE = 2**52
+# An operation has a start, an end and a size, and may have a rank.
+_PER_OPERATION = 4
+# A setup takes open time, which needs two variables and their constraints for each open stretch.
+_PER_STRETCH = 4
+_RANGES_PER_CHOICE = 10
 
 
 class TooLarge(Exception):
@@ -22,18 +31,24 @@ class Extent:
             np.flatnonzero(machine == m) for m in range(graph.machine_count)
         ]
         has_setups = "setups" in graph.features
-        self._room, self._largest = largest, largest
-        self._spend(graph.option_count + has_setups * sum(len(own) ** 2 for own in self.options))
+        self._largest, self.size = largest, 0
+        """About how many variables the model has. A constraint on a pair counts as one too."""
+        counts = np.diff(graph.option_start)
+        self._spend(graph.option_count + _PER_OPERATION * graph.operation_count)
+        if "transport" in graph.features:
+            arcs = ((u, v) for v in range(graph.operation_count) for u in graph.predecessors(v))
+            self._spend(sum(int(counts[u] * counts[v]) for u, v in arcs if u != graph.none))
         self.setups: dict[int, Ticks] = {}
         for m, own in enumerate(self.options if has_setups else ()):
+            self._require_room(len(own) ** 2)
             matrix = graph.batch.machine_gap(own[:, None], own)
             if matrix.any() or _ends_differ(graph, own):
                 self.setups[m] = matrix
+                self._spend(len(own) * (len(own) + 1) + 1)
 
         self._latest = graph.makespan if graph.minimises_makespan else self._serial_end(graph)
-        if "calendars" in graph.features:  # a range of starts costs far less than a choice
-            for m, own in enumerate(self.options):
-                self._spend(len(own) * len(self.stretches(graph, m)) // 10)
+        for m in range(graph.machine_count) if "calendars" in graph.features else ():
+            self._count_calendar(graph, m)
         if criteria := graph.criteria:
             factor = max(sum(factor for factor, _ in level) for level in criteria.levels)
             most = int(criteria.shop.weight.sum()) + criteria.shop.operation_count
@@ -51,15 +66,31 @@ class Extent:
     def stretches(self, graph: Graph, machine: int) -> list[tuple[int, int]]:
         """Return when a machine is open, up to the horizon."""
         found, time, horizon = list[tuple[int, int]](), 0, self.horizon(graph)
-        while time < horizon and len(found) <= self._largest:
+        while time < horizon:
+            if len(found) > self._largest:
+                raise TooLarge(f"a machine opens more than {self._largest:,} times")
             opens, time = graph.open_stretch(machine, time)
             if opens < horizon:
                 found.append((opens, min(time, horizon)))
         return found
 
+    def _count_calendar(self, graph: Graph, machine: int) -> None:
+        own, stretches = self.options[machine], self.stretches(graph, machine)
+        if stretches == [(0, self._latest)]:
+            return
+        if machine in self.setups:
+            self._spend(len(own) * (1 + _PER_STRETCH * len(stretches)))
+        self._spend(len(own) * len(stretches) // _RANGES_PER_CHOICE)
+        kinds = zip(graph.option_duration[own].tolist(), graph.option_pausable[own], strict=True)
+        for (work, pausable), count in Counter(kinds).items():
+            self._spend(count * len(starts_by_span(stretches, work, bool(pausable))))
+
     def _spend(self, choices: int) -> None:
-        self._room -= choices
-        if self._room < 0:
+        self._require_room(choices)
+        self.size += choices
+
+    def _require_room(self, choices: int) -> None:
+        if self.size + choices > self._largest:
             raise TooLarge(f"its model would have more than {self._largest:,} choices")
 
     def _serial_end(self, graph: Graph) -> int:
@@ -85,7 +116,7 @@ class Extent:
             longest = np.maximum.reduceat(graph.option_duration[:-1], graph.option_start[:-1])
             time += int(longest.sum()) + len(longest) * max(gap, *setups.values(), 0)
             return time + int(np.max(trails))
-        self._spend(graph.operation_count * graph.option_count // 100)
+        self._require_room(graph.operation_count * graph.option_count // 100)
         for _ in range(graph.operation_count):
             ready = np.full(graph.machine_count, time + gap)
             for m, setup in setups.items():

@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 import pytest
-from support import COMMAND, HARD, ROOT, cli, saved
+from support import HARD, ROOT, cli, interruptible, saved
 
 import flexshop
 
@@ -100,14 +100,7 @@ def test_ctrl_c_writes_the_best_schedule(tmp_path):
         "--output",
         "plan.json",
     ]
-    with subprocess.Popen(
-        [*COMMAND, *words],
-        cwd=tmp_path,
-        stdout=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(
-            signal.SIGINT, signal.SIG_DFL
-        ),  # ignored in a background job
-    ) as process:
+    with interruptible(*words, cwd=tmp_path) as process:
         process.stdout.readline()
         process.send_signal(signal.SIGINT)
         assert process.wait(60) == 130

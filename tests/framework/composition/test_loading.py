@@ -18,9 +18,11 @@ def install(tmp_path, monkeypatch):
         if metadata:
             (folder / "METADATA").write_bytes(metadata)
         monkeypatch.syspath_prepend(tmp_path)
+        for cached in ("_installed", "_loaded"):
+            monkeypatch.setattr(loading, cached, getattr(loading, cached).__wrapped__)
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
-            plugins = loading._installed.__wrapped__(autoload=True)
+            plugins = loading.installed_plugins(shipped_only=False, for_reading=False)
         assert "flexshop" in {plugin.package for plugin in plugins}
         return [plugin.content for plugin in plugins], [str(w.message) for w in caught]
 

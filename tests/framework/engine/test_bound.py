@@ -1,7 +1,14 @@
 import csv
 
 import pytest
-from support import SHARED, mixed_instances, needs_shared, optimum, random_graph
+from support import (
+    SHARED,
+    mixed_instances,
+    needs_shared,
+    optimum,
+    public_flexible_shops,
+    random_graph,
+)
 
 import flexshop
 from flexshop import Instance, Job, Setups
@@ -35,5 +42,5 @@ def test_job_lengths_group_loads_and_setups_count(instance, expected):
 def test_it_never_exceeds_a_best_known_makespan():
     with (SHARED / "instances" / "best_known.csv").open() as file:
         known = {row["instance"]: int(row["best_known"]) for row in csv.DictReader(file)}
-    for path in sorted(SHARED.glob("instances/*/*.fjs"))[::3]:
+    for path in public_flexible_shops()[::3]:
         assert bound(flexshop.read(path)) <= known.get(path.stem, flexshop.NEVER)

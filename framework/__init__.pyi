@@ -1,0 +1,94 @@
+from .api.compiling import compile_kernels
+from .api.reading import read
+from .api.schedules import check, gantt, read_schedule, write
+from .api.solving import plugins, solve, stepper
+from .components.base import GAP_FEATURES, SHOP_FEATURES, Evaluator, Neighborhood, Search, Start
+from .components.improver import Improver
+from .components.objective import Objective
+from .components.parameters import nested, param
+from .components.reader import Reader
+from .components.run import Run
+from .composition.hookspecs import hookimpl
+from .engine.stepper import Stepper
+from .errors import FlexshopError, FlexshopWarning, InputError, Interrupted, RunError
+from .experiments.bench.benchmark import Benchmark, bench
+from .experiments.tuning.tuner import Tuning, tune
+from .graph.arrays import NEVER, Indices, Ticks
+from .graph.general.goal import Criteria
+from .graph.general.outcome import Outcome
+from .graph.graph import Graph
+from .graph.moves import Moves
+from .graph.shop import Shop
+from .graph.solution import Solution
+from .jit.kernels import compiled
+from .jit.vector import vector
+from .model.calendar import Downtime, Shift
+from .model.checker import Verdict
+from .model.generator import generate
+from .model.instance import Instance
+from .model.parts import Job, Machine, Operation, Setups
+from .model.result import Improvement, Progress, Result, ScheduledOperation
+from .model.source import Source
+from .propagation.time_windows import TimeWindows
+from .version import __version__ as __version__
+
+__all__ = [
+    "GAP_FEATURES",
+    "NEVER",
+    "SHOP_FEATURES",
+    "Benchmark",
+    "Criteria",
+    "Downtime",
+    "Evaluator",
+    "FlexshopError",
+    "FlexshopWarning",
+    "Graph",
+    "Improvement",
+    "Improver",
+    "Indices",
+    "InputError",
+    "Instance",
+    "Interrupted",
+    "Job",
+    "Machine",
+    "Moves",
+    "Neighborhood",
+    "Objective",
+    "Operation",
+    "Outcome",
+    "Progress",
+    "Reader",
+    "Result",
+    "Run",
+    "RunError",
+    "ScheduledOperation",
+    "Search",
+    "Setups",
+    "Shift",
+    "Shop",
+    "Solution",
+    "Source",
+    "Start",
+    "Stepper",
+    "Ticks",
+    "TimeWindows",
+    "Tuning",
+    "Verdict",
+    "bench",
+    "check",
+    "compile_kernels",
+    "compiled",
+    "gantt",
+    "generate",
+    "hookimpl",
+    "nested",
+    "param",
+    "plugins",
+    "read",
+    "read_schedule",
+    "solve",
+    "stepper",
+    "tune",
+    "vector",
+    "write",
+]

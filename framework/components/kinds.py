@@ -1,0 +1,30 @@
+"""The kinds of component. Each is also the config key that names one."""
+
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Kind:
+    """The hook that returns such classes, the method that they must have, and their base class."""
+
+    hook: str
+    method: str
+    module: str
+    class_name: str
+
+    @property
+    def base(self) -> Any:
+        """Imported only when it is asked for, since all but a reader's load the compiler."""
+        return getattr(import_module(f".{self.module}", __package__), self.class_name)
+
+
+KINDS = {
+    "search": Kind("flexshop_searches", "improve", "base", "Search"),
+    "neighborhood": Kind("flexshop_neighborhoods", "generate", "base", "Neighborhood"),
+    "evaluator": Kind("flexshop_evaluators", "evaluate", "base", "Evaluator"),
+    "start": Kind("flexshop_starts", "build", "base", "Start"),
+    "objective": Kind("flexshop_objectives", "value", "objective", "Objective"),
+    "reader": Kind("flexshop_readers", "read", "reader", "Reader"),
+}

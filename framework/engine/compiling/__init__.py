@@ -1,0 +1,1 @@
+"""Compiles the shipped components of a run before it begins, on several cores."""

@@ -1,0 +1,113 @@
+"""Shares out the parts that are not compiled yet. Numba uses one core, so helpers are processes.
+
+A file in the cache marks each part as done, and its lock as being done. So processes that start
+together, as in `bench`, share the work too.
+"""
+
+import gc
+import hashlib
+import json
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack, suppress
+from functools import cache
+from importlib import resources
+from pathlib import Path
+
+from ...composition.config import Config, components
+from ...composition.registry import Registry
+from ...errors import InputError
+from ...jit import clock
+from ...jit.cache import cache_folder
+from ...jit.fingerprint import PLATFORM, Fingerprint
+from .rehearsal import Part, rehearse
+
+# Python's default of 700 has the collector take a tenth of the compiler's time.
+_GARBAGE = 100_000
+_POLL_SECONDS = 0.05
+# A part that another process has held for this long is left to compile when it is needed.
+_PATIENCE_SECONDS = 120
+
+
+def parts_of(config: Config, registry: Registry, shop: str) -> list[Part]:
+    """Return a config's shipped parts. A plugin's code is not run on a shop that nobody gave it."""
+    named = ((kind, spec["name"]) for _, kind, spec in components(config, registry))
+    entries = (registry.find(*pair) for pair in dict.fromkeys(named))
+    return [Part(e.cls.kind, e.cls.name, shop) for e in entries if e.package == "flexshop"]
+
+
+def warm_up(parts: Sequence[Part], cores: int, report: Callable[[float], None]) -> None:
+    """Compile these parts. While that lasts, `report` gets the share that is done."""
+    if not (missing := [part for part in parts if not _marker(part).exists()]):
+        return
+    objective = next((p.name for p in parts if p.kind == "objective"), "flow_time")
+    helpers: list[subprocess.Popen[bytes]] = []
+    count = min(cores, len(missing)) - 1
+
+    def tell() -> None:
+        report(sum(_marker(part).exists() for part in missing) / len(missing))
+
+    def begin() -> None:
+        """Most often, another part has compiled all that a new one needs, and no help is called."""
+        while len(helpers) < count:
+            helpers.append(stack.enter_context(_helper(missing, objective)))
+            stack.callback(helpers[-1].kill)
+        tell()
+
+    # Without a cache, compiling ahead of the run would only be thrown away.
+    with suppress(OSError), ExitStack() as stack, clock.on_compile(begin):
+        _marker(missing[0]).parent.mkdir(parents=True, exist_ok=True)
+        stack.callback(gc.set_threshold, *gc.get_threshold())
+        gc.set_threshold(max(_GARBAGE, gc.get_threshold()[0]))
+        left, since = missing, time.monotonic()
+        while busy := [part for part in left if not _take(part, objective)]:
+            since = since if busy == left else time.monotonic()
+            if time.monotonic() - since > _PATIENCE_SECONDS:
+                return
+            left = busy
+            tell()
+            time.sleep(_POLL_SECONDS)
+
+
+def _take(part: Part, objective: str) -> bool:
+    """Compile a part and return True, unless another process is at it."""
+    from filelock import FileLock, Timeout
+
+    marker = _marker(part)
+    try:
+        with FileLock(marker.with_suffix(".lock"), timeout=0):
+            if not marker.exists():
+                with suppress(InputError):  # it does not suit this kind of shop
+                    rehearse(part, objective)
+                marker.touch()
+    except Timeout:
+        return False
+    return True
+
+
+def _helper(parts: Sequence[Part], objective: str) -> "subprocess.Popen[bytes]":
+    script = f"import sys, {__name__} as w; w.help_with(*sys.argv[1:])"
+    command = [sys.executable, "-P", "-c", script, json.dumps(parts), objective]
+    return subprocess.Popen(command, stdin=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+
+
+def help_with(parts: str, objective: str) -> None:
+    """It begins at the other end, since neighbours in the list share the most kernels."""
+    gc.set_threshold(_GARBAGE)
+    for part in reversed(json.loads(parts)):
+        _take(Part(*part), objective)
+
+
+def _marker(part: Part) -> Path:
+    return cache_folder() / PLATFORM / f"ready-{_edition()}" / "-".join(part)
+
+
+@cache
+def _edition() -> str:
+    """Return a hash of the shipped plugins. Their kernels' own fingerprints take far longer."""
+    digest = hashlib.sha256(str(Fingerprint()).encode())
+    for file in sorted(Path(str(resources.files("flexshop_plugins"))).rglob("*.py")):
+        digest.update(file.read_bytes())
+    return digest.hexdigest()[:20]

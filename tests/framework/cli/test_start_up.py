@@ -1,0 +1,78 @@
+"""What a command loads and compiles."""
+
+import subprocess
+import sys
+
+from support import ROOT, cli
+
+LIGHT = """
+import sys
+from flexshop.cli.app import app
+shop = sys.argv[1]
+for words in (["--help"], ["--version"], ["solve", "--help"], ["info", shop],
+              ["template", "new.xlsx"], ["convert", shop, "shop.json"]):
+    assert not app(words, standalone_mode=False), words
+assert "numba" not in sys.modules and "llvmlite" not in sys.modules
+"""
+
+# The shops do not come from the compiler's own list, so that one which it lacks is noticed.
+EVERYTHING = """
+import importlib.util, warnings
+from importlib import resources
+from numba.core import event
+import flexshop
+from flexshop.testing import small_instance
+from flexshop.testing.instances import with_due_dates
+
+warnings.simplefilter("ignore")
+plain = with_due_dates(flexshop.generate(jobs=6, machines=4, operations=4, families=2), 0)
+shifts = [flexshop.Shift("Mon-Fri", "06:00", "14:00")]
+shops = [plain, flexshop.Instance(plain.jobs, shifts=shifts, start="2027-01-04", unit="hours")]
+for wanted in [*({f} for f in sorted(flexshop.SHOP_FEATURES)), flexshop.SHOP_FEATURES]:
+    made = (small_instance(seed, wanted, size=5) for seed in range(10**4))
+    shops.append(next(s for s in made if s.features == wanted and s.operation_count > 9))
+files = resources.files("flexshop.configs").iterdir()
+configs = [file.name.removesuffix(".yaml") for file in files if file.name.endswith(".yaml")]
+configs = [c for c in configs if c != "prove" or importlib.util.find_spec("ortools")]
+objectives = [item["name"] for item in flexshop.plugins() if item["kind"] == "objective"]
+
+runs = 0
+with event.install_recorder("numba:compile") as compiled:
+    for shop in shops:
+        cases = [(c, o, {}) for c in configs for o in objectives]
+        cases += [("default", o, {"search.large": 1}) for o in ("makespan", "flow_time")]
+        for config, objective, changes in cases:
+            try:
+                plan = flexshop.solve(
+                    shop, config, objective=objective, overrides=changes, iterations=40, threads=1
+                )
+                runs += 1
+            except flexshop.InputError as error:
+                assert "does not declare" in str(error), error
+        flexshop.solve(shop, start_from=plan, now=3, iterations=3000)
+names = {e.data["dispatcher"].py_func.__qualname__ for _, e in compiled.buffer}
+assert not names, names
+assert runs > 0.7 * len(shops) * len(configs) * len(objectives)
+"""
+
+
+def run(script, *arguments, cwd=None):
+    command = [sys.executable, "-c", script, *arguments]
+    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stderr
+
+
+def test_commands_that_do_not_search_load_no_compiler(tmp_path):
+    run(LIGHT, ROOT / "examples" / "gearboxes.xlsx", cwd=tmp_path)
+
+
+def test_after_the_compile_command_no_process_compiles_anything():
+    assert cli("compile").exit_code == 0
+    run(EVERYTHING)
+
+
+def test_compile_says_when_it_has_nowhere_to_write(tmp_path, monkeypatch):
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("FLEXSHOP_CACHE_DIR", str(tmp_path / "file" / "cache"))
+    done = cli("compile")
+    assert (done.exit_code, "FLEXSHOP_CACHE_DIR" in done.stderr) == (2, True)
