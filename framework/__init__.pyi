@@ -1,19 +1,24 @@
 from .api.compiling import compile_kernels
+from .api.configs import describe_config
 from .api.reading import read
 from .api.schedules import check, gantt, read_schedule, write
 from .api.solving import plugins, solve, stepper
 from .components.base import GAP_FEATURES, SHOP_FEATURES, Evaluator, Neighborhood, Search, Start
 from .components.improver import Improver
 from .components.objective import Objective
-from .components.parameters import nested, param
+from .components.operators import Acceptance, Crossover, Perturbation
+from .components.parameters import nested, nested_steps, param
 from .components.reader import Reader
 from .components.run import Run
+from .components.strategy import Strategy
+from .composition.arranging import Situation
 from .composition.hookspecs import hookimpl
 from .engine.stepper import Stepper
 from .errors import FlexshopError, FlexshopWarning, InputError, Interrupted, RunError
 from .experiments.bench.benchmark import Benchmark, bench
 from .experiments.tuning.tuner import Tuning, tune
 from .graph.arrays import NEVER, Indices, Ticks
+from .graph.draft import Draft
 from .graph.general.goal import Criteria
 from .graph.general.outcome import Outcome
 from .graph.graph import Graph
@@ -21,6 +26,7 @@ from .graph.moves import Moves
 from .graph.shop import Shop
 from .graph.solution import Solution
 from .jit.kernels import compiled
+from .jit.struct import Struct
 from .jit.vector import vector
 from .model.calendar import Downtime, Shift
 from .model.checker import Verdict
@@ -36,9 +42,12 @@ __all__ = [
     "GAP_FEATURES",
     "NEVER",
     "SHOP_FEATURES",
+    "Acceptance",
     "Benchmark",
     "Criteria",
+    "Crossover",
     "Downtime",
+    "Draft",
     "Evaluator",
     "FlexshopError",
     "FlexshopWarning",
@@ -56,6 +65,7 @@ __all__ = [
     "Objective",
     "Operation",
     "Outcome",
+    "Perturbation",
     "Progress",
     "Reader",
     "Result",
@@ -66,10 +76,13 @@ __all__ = [
     "Setups",
     "Shift",
     "Shop",
+    "Situation",
     "Solution",
     "Source",
     "Start",
     "Stepper",
+    "Strategy",
+    "Struct",
     "Ticks",
     "TimeWindows",
     "Tuning",
@@ -78,10 +91,12 @@ __all__ = [
     "check",
     "compile_kernels",
     "compiled",
+    "describe_config",
     "gantt",
     "generate",
     "hookimpl",
     "nested",
+    "nested_steps",
     "param",
     "plugins",
     "read",

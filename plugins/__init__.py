@@ -1,7 +1,25 @@
 """The shipped components. They load through the same hooks as any other plugin's."""
 
-from flexshop import Evaluator, Neighborhood, Objective, Search, Start, hookimpl
+from flexshop import (
+    Acceptance,
+    Crossover,
+    Evaluator,
+    Neighborhood,
+    Objective,
+    Perturbation,
+    Search,
+    Start,
+    hookimpl,
+)
 
+from .acceptances.annealing import Annealing
+from .acceptances.better import Better
+from .acceptances.late import LateAcceptance
+from .acceptances.record import RecordToRecord
+from .crossovers.by_objective import ByObjective
+from .crossovers.jobs import Jobs
+from .crossovers.pox import Pox
+from .crossovers.relinking import Relinking
 from .evaluators.delta_bound import DeltaBound
 from .evaluators.estimate import Estimate
 from .evaluators.exact import Exact
@@ -13,11 +31,22 @@ from .neighborhoods.t_move import TMove
 from .objectives.delivery import MaxTardiness, Tardiness, TardyJobs
 from .objectives.effort import SetupTime, Workload
 from .objectives.throughput import FlowTime, Makespan
+from .perturbations.random_moves import RandomMoves
+from .perturbations.reinsertion import ReinsertJobs, ReinsertOperations, ReinsertStretch
 from .searches.annealing import SoftAnnealing
+from .searches.annealing.short import ShortAnnealing
+from .searches.arrangers.challenge import Challenge
+from .searches.arrangers.choose import Choose, Placeholder
+from .searches.arrangers.race import Race
+from .searches.arrangers.sequence import Sequence
 from .searches.auto import Auto
+from .searches.bounding import Bounding
 from .searches.cp_sat import CpSat
 from .searches.descent import Descent
 from .searches.memetic import Memetic
+from .searches.perturbing.genetic import Genetic
+from .searches.perturbing.iterated import Iterated
+from .searches.perturbing.walk import Walk
 from .searches.rule_tuning import RuleTuning
 from .searches.tabu import Tabu
 from .searches.two_level import TwoLevel
@@ -27,6 +56,7 @@ from .starts.greedy import Greedy
 from .starts.job_order import JobOrder
 from .starts.propagation import Propagation
 from .starts.random import RandomStart
+from .starts.varied import Varied
 
 
 @hookimpl
@@ -42,22 +72,30 @@ def flexshop_evaluators() -> list[type[Evaluator]]:
 @hookimpl
 def flexshop_searches() -> list[type[Search]]:
     return [
-        SoftAnnealing,  # first, so that it is compiled before `auto` asks for it
-        Tabu,
-        VariableNeighborhoodSearch,
-        TwoLevel,
-        Descent,
-        Memetic,
-        Windows,
-        RuleTuning,
-        Auto,
-        CpSat,
+        *(Tabu, VariableNeighborhoodSearch, TwoLevel, Descent, SoftAnnealing, ShortAnnealing),
+        *(Memetic, Genetic, Iterated, Walk, Windows, RuleTuning, Bounding, CpSat),
+        *(Sequence, Race, Challenge, Choose, Placeholder, Auto),
     ]
 
 
 @hookimpl
 def flexshop_starts() -> list[type[Start]]:
-    return [Greedy, JobOrder, Propagation, RandomStart]
+    return [Greedy, JobOrder, Propagation, RandomStart, Varied]
+
+
+@hookimpl
+def flexshop_crossovers() -> list[type[Crossover]]:
+    return [Relinking, Jobs, Pox, ByObjective]
+
+
+@hookimpl
+def flexshop_perturbations() -> list[type[Perturbation]]:
+    return [RandomMoves, ReinsertOperations, ReinsertStretch, ReinsertJobs]
+
+
+@hookimpl
+def flexshop_acceptances() -> list[type[Acceptance]]:
+    return [Better, Annealing, LateAcceptance, RecordToRecord]
 
 
 @hookimpl

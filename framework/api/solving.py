@@ -6,6 +6,7 @@ from typing import Any
 from ..composition.catalogue import describe
 from ..composition.registry import Registry
 from ..composition.sources import ConfigSource, load_config, setting_changes
+from ..composition.unused import choices_made
 from ..engine.solver import run_config
 from ..engine.stepper import Stepper
 from ..model.clock import Moment, as_moment
@@ -45,6 +46,7 @@ def solve(
     stop = {"time_limit": time_limit, "iterations": iterations, "target": target}
     changes = setting_changes(stop | {"no_improvement": no_improvement}, seed, threads, objective)
     resolved = load_config(config, registry, {**(overrides or {}), **changes})
+    choices = choices_made(config, overrides or {}, resolved, registry)
     shop, rows = _with_schedule(instance, start_from, registry, replanning=now is not None)
     return run_config(
         shop,
@@ -54,6 +56,7 @@ def solve(
         now=None if now is None else as_moment(now, "now"),
         verify=verify,
         on_progress=on_progress,
+        choices=choices,
     )
 
 

@@ -24,7 +24,7 @@ _MODULES = {
     **dict.fromkeys(("check", "gantt"), "schedules"),
     **dict.fromkeys(("info", "convert", "generate", "template", "columns"), "instances"),
     **dict.fromkeys(("bench", "tune"), "experiments"),
-    **dict.fromkeys(("plugins", "schema", "new-plugin"), "plugins"),
+    **dict.fromkeys(("plugins", "config", "schema", "new-plugin"), "plugins"),
     "compile": "compiling",
 }
 

@@ -1,4 +1,4 @@
-"""`flexshop plugins`, `flexshop schema` and `flexshop new-plugin`."""
+"""The commands for components: `plugins`, `config`, `schema` and `new-plugin`."""
 
 import json
 from pathlib import Path
@@ -6,9 +6,10 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from ..api.configs import describe_config
 from ..composition.catalogue import config_schema, describe
 from ..composition.registry import Registry
-from ..scaffold.package import write_package
+from ..scaffold.package import TRIALS, write_package
 from . import options
 from .console import say
 
@@ -41,6 +42,18 @@ def _ranges(parameter: dict[str, Any]) -> str:
     return f"  ({'; '.join(words)})" if words else ""
 
 
+def config(
+    source: Annotated[
+        str, Argument(metavar="[NAME|PATH]", help="A shipped config, or a file.")
+    ] = "default",
+    changes: options.Changes = None,
+    plugin: options.Plugins = None,
+) -> None:
+    """Print a config with every parameter and its help, as a file to edit."""
+    overrides = options.parse_changes(changes)
+    print(describe_config(source, overrides=overrides, plugins=plugin or ()), end="")
+
+
 def schema(plugin: options.Plugins = None) -> None:
     """Print the JSON Schema of configs, for completion in an editor."""
     print(json.dumps(config_schema(Registry(plugin or ())), indent=2, default=str))
@@ -48,12 +61,10 @@ def schema(plugin: options.Plugins = None) -> None:
 
 def new_plugin(
     name: Annotated[str, Argument(metavar="NAME", help="Names the folder and the component.")],
-    kind: Annotated[
-        str, Option(help="evaluator, neighborhood, search or objective.")
-    ] = "evaluator",
+    kind: Annotated[str, Option(help=f"{', '.join(TRIALS)}.")] = "evaluator",
 ) -> None:
     """Write a working plugin package, with a test, into a new folder."""
     module = write_package(Path(name), kind)
     say(f"wrote {module}. Next:")
     say(f"  pip install -e ./{name}\n  pytest {name}")
-    say(f"  flexshop solve FILE --config tabu --set {kind}={module.stem}")
+    say(f"  flexshop solve FILE {TRIALS[kind]}={module.stem}")

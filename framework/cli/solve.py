@@ -13,6 +13,7 @@ from ..api import schedules
 from ..charts.gantt import require_chart_path, require_view
 from ..composition.registry import Registry
 from ..composition.sources import load_config, setting_changes
+from ..composition.unused import choices_made
 from ..errors import InputError, Interrupted, RunError
 from ..files import by_suffix, require_writable
 from ..formats.dates import Dates, is_date
@@ -88,9 +89,8 @@ def solve(
     settings = setting_changes(stop | {"no_improvement": no_improvement}, seed, threads)
     # First, so that --set can reach an objective's parameters, and last, so that the flag wins.
     goal = {"objective": options.parse_levels(objective)} if objective else {}
-    resolved = load_config(
-        config, registry, goal | options.parse_changes(changes) | settings | goal
-    )
+    overrides = options.parse_changes(changes)
+    resolved = load_config(config, registry, goal | overrides | settings | goal)
     moment = None if now is None else _moment(now, reading.get("dates"))
 
     def read() -> Instance:
@@ -117,6 +117,7 @@ def solve(
                 verify=verify,
                 on_progress=show,
                 began=began,
+                choices=choices_made(config, overrides, resolved, registry),
             )
     except (RunError, Interrupted) as failure:
         for problem in _deliver(failure.result, outputs, charts, by, bom) if failure.result else ():

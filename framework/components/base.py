@@ -95,6 +95,9 @@ class Search(Component):
 
     kind = "search"
     any_objective = False
+    uses_neighborhood: ClassVar[bool] = True
+    """False if it never calls one itself. It then gets none, and none is tuned for it."""
+    uses_evaluator: ClassVar[bool] = True
     neighborhood: Neighborhoods
     evaluator: Evaluation
 

@@ -13,6 +13,7 @@ class Kind:
     method: str
     module: str
     class_name: str
+    comes_in_lists: bool = False
 
     @property
     def base(self) -> Any:
@@ -22,9 +23,12 @@ class Kind:
 
 KINDS = {
     "search": Kind("flexshop_searches", "improve", "base", "Search"),
-    "neighborhood": Kind("flexshop_neighborhoods", "generate", "base", "Neighborhood"),
+    "neighborhood": Kind("flexshop_neighborhoods", "generate", "base", "Neighborhood", True),
     "evaluator": Kind("flexshop_evaluators", "evaluate", "base", "Evaluator"),
     "start": Kind("flexshop_starts", "build", "base", "Start"),
+    "crossover": Kind("flexshop_crossovers", "cross", "operators", "Crossover"),
+    "perturbation": Kind("flexshop_perturbations", "perturb", "operators", "Perturbation", True),
+    "acceptance": Kind("flexshop_acceptances", "accept", "operators", "Acceptance"),
     "objective": Kind("flexshop_objectives", "value", "objective", "Objective"),
     "reader": Kind("flexshop_readers", "read", "reader", "Reader"),
 }

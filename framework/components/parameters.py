@@ -11,6 +11,7 @@ T = TypeVar("T")
 
 # Kernels hold whole numbers in 64 bits, and need room to add and multiply them.
 _LARGEST = 10**15
+_PARTS = {"start", "crossover", "perturbation", "acceptance"}
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,10 @@ class Parameter:
     annotation: Any = Any
     inner: str | None = None
     """The kind of component that it holds, if that is not a search."""
+    each: "Mapping[str, Parameter] | None" = None
+    """For a list of searches: the keys that each step has besides."""
+    shorthand: bool = False
+    is_declared: bool = False
 
     def validate(self, value: object) -> Any:
         """Return the value in the parameter's type, or raise ValueError with the reason."""
@@ -42,7 +47,14 @@ class Parameter:
         if type(value) is self.annotation and self.annotation in (int, float):
             low, high = _limits(self.minimum, self.maximum)
             return bool(low <= value <= high)
-        return get_origin(self.annotation) is Literal and value in get_args(self.annotation)
+        origin, parts = get_origin(self.annotation), get_args(self.annotation)
+        if origin is list and parts == (str,):
+            return type(value) is list and all(type(item) is str for item in value)
+        if origin in (Union, UnionType):
+            return any(replace(self, annotation=part)._is_plainly_valid(value) for part in parts)
+        if type(value) is self.annotation:
+            return self.annotation in (str, bool, type(None))
+        return origin is Literal and value in parts
 
     def tuning_range(self) -> dict[str, Any] | list[Any] | None:
         """Return the range as a `tune:` section would state it."""
@@ -63,23 +75,36 @@ def param(
     maximum: float | None = None,
     tune: tuple[Any, Any] | list[Any] | None = None,
     log: bool = False,
+    shorthand: bool = False,
 ) -> T:
     """Declare a parameter. Its type is the attribute's annotation.
 
     `minimum` and `maximum` limit what a config may say. `tune` is what `flexshop tune` tries: a
-    (low, high) range, on a log scale if `log` is set, or a list of choices.
+    (low, high) range, on a log scale if `log` is set, or a list of choices. A `shorthand` stands
+    for a nested search with that parameter, so `--set` goes to such a search if there is one.
     """
-    return cast(T, Parameter(default, description, minimum, maximum, tune, log))
+    return cast(
+        T, Parameter(default, description, minimum, maximum, tune, log, shorthand=shorthand)
+    )
 
 
 def nested(description: str, **default: Any) -> Any:
     """Declare a component that this one builds on. The defaults are config keys.
 
     In a search it is an `Improver`: `search`, and `neighborhood` or `evaluator` unless inherited.
-    Or it is one `start`, and outside a search also one `neighborhood` or `evaluator`, with that
-    kind's methods.
+    Or it is one `start`, `crossover`, `perturbation` or `acceptance`, and outside a search also
+    one `neighborhood` or `evaluator`, with that kind's methods.
     """
     return Parameter(default, description, nested=True)
+
+
+def nested_steps(description: str, *default: Any, **each: tuple[Any, Any]) -> Any:
+    """Declare a list of searches, which the search gets as a list of `Improver`s.
+
+    `each` adds keys to a step, as in `share=(float, param(1.0, "..."))`. They are its `settings`.
+    """
+    keys = {key: replace(stated, annotation=kind) for key, (kind, stated) in each.items()}
+    return Parameter(list(default), description, nested=True, each=keys)
 
 
 def take_parameters(cls: type, inherited: Mapping[str, Parameter]) -> dict[str, Parameter]:
@@ -90,10 +115,14 @@ def take_parameters(cls: type, inherited: Mapping[str, Parameter]) -> dict[str, 
         annotation = annotations.get(name)
         if isinstance(annotation, str):
             annotation = eval(annotation, vars(inspect.getmodule(cls) or inspect), dict(vars(cls)))
-        if isinstance(stated, Parameter):
+        if isinstance(stated, Parameter) and stated.is_declared:  # another class's
+            parameter = stated
+        elif isinstance(stated, Parameter):
             parameter = replace(stated, annotation=annotation or type(stated.default))
-            drives = getattr(cls, "kind", None) == "search" and stated.nested
-            if stated.nested and (not drives or "start" in stated.default):
+            drives = getattr(cls, "kind", None) == "search" and (
+                stated.each is not None or not (stated.nested and _PARTS & stated.default.keys())
+            )
+            if stated.nested and not drives:
                 parameter = _inner_part(cls, name, stated)
         elif name in inherited:
             parameter = replace(inherited[name], default=stated)
@@ -101,13 +130,13 @@ def take_parameters(cls: type, inherited: Mapping[str, Parameter]) -> dict[str, 
             parameter = Parameter(stated, annotation=annotation)
         else:
             continue
-        parameters[name] = parameter
+        parameters[name] = replace(parameter, is_declared=True)
         delattr(cls, name)
     return parameters
 
 
 def _inner_part(cls: type, name: str, stated: Parameter) -> Parameter:
-    kinds = ("neighborhood", "evaluator", "start")
+    kinds = ("neighborhood", "evaluator", *sorted(_PARTS))
     if len(stated.default) != 1 or (kind := next(iter(stated.default))) not in kinds:
         raise TypeError(
             f"{cls.__name__}.{name}: here, nested() takes one of {', '.join(kinds)}, "
@@ -124,6 +153,8 @@ def _is_plain_default(name: str, annotation: Any) -> bool:
         "features",
         "accuracy",
         "any_objective",
+        "uses_neighborhood",
+        "uses_evaluator",
     )
 
 

@@ -1,5 +1,6 @@
 """What the engine hands to a search: its limits, its best solution, and the other threads."""
 
+from collections.abc import Iterator
 from contextlib import AbstractContextManager, nullcontext
 from math import inf
 from typing import TYPE_CHECKING, Any
@@ -19,7 +20,9 @@ class Run(Struct):
     """One call of `Search.improve`.
 
     `best` is the best solution of this call, and `iteration` counts its iterations, those of the
-    searches that it drives included. `thread` is this thread's number among `threads`.
+    searches that it drives included. `thread` is this thread's number among `threads`. The call
+    ends after `patience` iterations with no new best. A search that pays only at its end may set
+    that to `NEVER`.
     """
 
     def __init__(
@@ -34,7 +37,7 @@ class Run(Struct):
         self._search = worker.searches.index(search)
         self._whole = whole  # a part of a schedule is no answer for the engine
         self._began = self._improved = self._calls = 0
-        self._limit = self._patience = NEVER
+        self._limit = self.patience = NEVER
         # A search that has been delegated to gets this part of the run's time.
         self._since, self._until, self._delegations = 0.0, inf, 0
         self._private: tuple[int, dict[str, Any]] = 0, {}
@@ -47,8 +50,7 @@ class Run(Struct):
         self.iteration = worker.iteration - self._began
         if (
             self.iteration >= self._limit
-            or worker.iteration - self._improved >= self._patience
-            or worker.budget.time_share >= self._until
+            or worker.iteration - self._improved >= self.patience
             or not worker.may_go_on()
         ):
             return False
@@ -73,24 +75,24 @@ class Run(Struct):
             share = (worker.iteration - self._began) / max(1, self._limit)
         elif self._until < inf and not worker.budget.repeatable:
             share = (worker.budget.time_share - self._since) / (self._until - self._since)
-        elif self._patience < NEVER:
-            share = (worker.iteration - self._improved) / max(1, self._patience)
+        elif self.patience < NEVER:
+            share = (worker.iteration - self._improved) / max(1, self.patience)
         elif worker.limit < NEVER:
             share = worker.iteration / max(1, worker.limit)
         elif worker.budget.repeatable:
             share = (worker.iteration - worker.found_at) / worker.budget.patience
         else:
             share = worker.budget.time_share
-        return min(share, 1.0)
+        return max(0.0, min(share, 1.0))
 
     @compiled(inline=True)
     def remaining(self) -> int:
         """Return the iterations that are left if none improves, or `NEVER` if only time counts."""
         worker = self._worker
-        if min(self._limit, self._patience) == NEVER and not worker.budget.repeatable:
+        if min(self._limit, self.patience, worker.end) == NEVER and not worker.budget.repeatable:
             return NEVER
-        own = min(self._began + self._limit, self._improved + self._patience)
-        overall = min(worker.limit, worker.found_at + worker.budget.patience)
+        own = min(self._began + self._limit, self._improved + self.patience)
+        overall = min(worker.limit, worker.end, worker.found_at + worker.budget.patience)
         return max(0, min(own, overall) - worker.iteration)
 
     @compiled(inline=True)
@@ -114,17 +116,52 @@ class Run(Struct):
 
         Unlike in `Improver.improve`, it sees the threads that this search sees, so all should call.
         """
-        inner, worker, left = improver._run, self._worker, self.remaining()
-        now = worker.budget.time_share
-        inner._since, inner._until = now, now + max(share * (min(self._until, 1) - now), 1e-9)
-        inner._join(self._is_joined)
-        inner._delegations += 1
+        for _ in self.rounds(improver, share, patience):
+            pass
+
+    def rounds(self, improver: "Improver", share: float = 1, patience: int = 0) -> Iterator[int]:
+        """Like `delegate`, but yield the work of each round. For plain Python only.
+
+        What other searches use between two rounds counts against the share.
+        """
+        inner, worker = improver._run, self._worker
+        iterations, patience = self._lend(inner, share, patience)
+        end = worker.iteration + iterations if iterations else NEVER
+        going = improver._rounds(iterations, patience)
         try:
-            improver.improve(0 if left == NEVER else max(1, int(share * left)), patience)
+            while True:
+                with worker.held_to(end, inner._until):
+                    work = next(going, None)
+                self._take_over(inner)
+                if work is None:
+                    return
+                yield work
         finally:
             inner._until = inf
             inner._join(False)
-        self.record()
+
+    def _lend(self, inner: "Run", share: float, patience: int) -> tuple[int, int]:
+        """Set an inner run's part of the time, and return its iterations and patience."""
+        worker, left = self._worker, self.remaining()
+        if share >= 1:  # it ends when this run would, also where that depends on its success
+            left = min(self._began + self._limit, worker.limit, NEVER)
+            left -= worker.iteration * (left < NEVER)
+            patience = patience or self.patience * (self.patience < NEVER)
+        now = inner._since = worker.budget.time_share
+        if share >= 1 and patience and self._until == inf:
+            inner._until = inf
+        else:
+            inner._until = now + max(share * (min(self._until, 1) - now), 1e-9)
+        inner._join(self._is_joined)
+        inner._delegations += 1
+        return 0 if left == NEVER else max(1, int(share * left)), patience
+
+    def _take_over(self, inner: "Run") -> None:
+        best, found = self.best, inner.best
+        self.iteration = self._worker.iteration - self._began
+        if found.cost < best.cost:
+            best.option[:], best.order[:] = found.option, found.order
+            best.makespan, best.cost, self._improved = found.makespan, found.cost, inner._improved
 
     def turn(self) -> AbstractContextManager[dict[str, Any]]:
         """Lend a dict that all threads share, to one at a time. For plain Python only.
@@ -144,7 +181,7 @@ class Run(Struct):
 
     @compiled(inline=True)
     def _begin(self, iterations: int, patience: int) -> None:
-        self._limit, self._patience = iterations, patience
+        self._limit, self.patience = iterations, patience
         self._began = self._improved = self._worker.iteration
         self._calls += 1
         self.iteration = 0

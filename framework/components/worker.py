@@ -4,6 +4,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from math import inf
 from typing import Any
 
 import numpy as np
@@ -39,15 +40,28 @@ class Worker(Struct):
         self.searches: list[object] = []
         share, rest = divmod(budget.iterations, crew.size)
         self.limit = NEVER if budget.iterations == NEVER else share + (index < rest)
+        # The iteration and the share of the time at which the search that is at work must end.
+        self.end, self.until = NEVER, inf
 
     @compiled(inline=True)
     def may_go_on(self) -> bool:
         budget = self.budget
         return (
             not budget.is_stopped()
-            and self.iteration < min(self.limit, budget.finish_line)
+            and self.iteration < min(self.limit, self.end, budget.finish_line)
+            and budget.time_share < self.until
             and self.iteration - self.found_at < budget.patience
         )
+
+    @contextmanager
+    def held_to(self, end: int, until: float) -> Iterator[None]:
+        """Within the block, no search goes further, however deeply it is nested."""
+        before = self.end, self.until
+        self.end, self.until = min(end, self.end), min(until, self.until)
+        try:
+            yield
+        finally:
+            self.end, self.until = before
 
     @compiled
     def offer(self, graph: Graph) -> None:

@@ -1,20 +1,27 @@
 """Checks a config, and resolves it to plain data with every default filled in."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
+from ..components.kinds import KINDS
 from ..components.parameters import Parameter
 from ..errors import InputError, did_you_mean
 from .levels import resolve_levels, terms
 from .registry import Registry
+from .shipped import read_shipped, shipped_names
 
 Config: TypeAlias = dict[str, Any]
 
 FORMAT_VERSION = 1
 MAX_THREADS = 256
-MAX_NESTING = 6
+MAX_NESTING = 16
 SEARCH_KEYS = ("search", "neighborhood", "evaluator")
 KEYS = ("format_version", "objective", *SEARCH_KEYS, "start", "stop", "seed", "threads", "tune")
+# While a config is arranged, this key holds each component's path in the config that was given.
+PLACE = "@"
+# {config: NAME} stands for the search of a shipped config.
+_CONFIG = "config"
 STOP = {
     "time_limit": Parameter(None, "Seconds.", 0, annotation=float),
     "iterations": Parameter(None, "Iterations of all threads together.", 0, annotation=int),
@@ -29,21 +36,20 @@ SETTINGS = {
 }
 
 
-def resolve(config: Mapping[str, Any], registry: Registry) -> Config:
+def resolve(config: Mapping[str, Any], registry: Registry, *, shipped: bool = False) -> Config:
     """Return a new config that names every parameter. `tune` is left to the tuner."""
     require_keys(config, KEYS, "")
     if (version := config.get("format_version", FORMAT_VERSION)) != FORMAT_VERSION:
         raise InputError(f"format_version: this flexshop reads {FORMAT_VERSION}, not {version!r}")
-    stop = config.get("stop") or {}
+    stop, resolver = config.get("stop") or {}, Resolver(registry, shipped)
     require_keys(stop, STOP, "stop.")
     return {
         "format_version": FORMAT_VERSION,
         "objective": resolve_levels(
             "makespan" if config.get("objective") is None else config["objective"],
-            lambda given, path: _component("objective", given, path, registry),
+            lambda given, path: resolver.component("objective", given, path),
         ),
-        **_composition(config, "", registry),
-        "start": _component("start", config.get("start"), "start", registry),
+        **{kind: resolver.part(kind, config.get(kind), kind) for kind in (*SEARCH_KEYS, "start")},
         "stop": _settings(stop, STOP, "stop."),
         **_settings(config, SETTINGS, ""),
     }
@@ -54,28 +60,35 @@ def components(
 ) -> Iterator[tuple[str, str, Config]]:
     """Yield the dotted path, the kind and the settings of each component, nested ones too."""
     for kind in (*SEARCH_KEYS, "start"):
-        yield from _with_parts(kind, config.get(kind) or [], prefix + kind, registry)
+        yield from with_parts(kind, config.get(kind) or [], prefix + kind, registry)
     for place, level in enumerate(config.get("objective", [])):
         for term, (_, spec) in enumerate(terms(level)):
             within = "" if spec is level else f".sum.{term}.objective"
-            yield from _with_parts("objective", spec, f"objective.{place}{within}", registry)
+            yield from with_parts("objective", spec, f"objective.{place}{within}", registry)
 
 
-def _with_parts(
+def with_parts(
     kind: str, given: Any, path: str, registry: Registry
 ) -> Iterator[tuple[str, str, Config]]:
     if isinstance(given, list):
         names = [spec["name"] for spec in given]
         for place, spec in enumerate(given):
             label = spec["name"] if names.count(spec["name"]) == 1 else place
-            yield from _with_parts(kind, spec, f"{path}.{label}", registry)
+            yield from with_parts(kind, spec, f"{path}.{label}", registry)
         return
     yield path, kind, given
     for key, parameter in registry.find(kind, given["name"]).cls.parameters.items():
-        if parameter.nested:
-            yield from components(given[key], registry, f"{path}.{key}.")
-        elif parameter.inner:
-            yield from _with_parts(parameter.inner, given[key], f"{path}.{key}", registry)
+        if parameter.inner:
+            yield from with_parts(parameter.inner, given[key], f"{path}.{key}", registry)
+        for place, step in steps_in(key, given[key]) if parameter.nested else ():
+            yield from components(step, registry, f"{path}.{place}.")
+
+
+def steps_in(key: str, value: Any) -> list[tuple[str, Config]]:
+    """Return the path and the settings of each search that a nested parameter holds."""
+    if isinstance(value, list):
+        return [(f"{key}.{place}", step) for place, step in enumerate(value)]
+    return [(key, value)]
 
 
 def require_keys(mapping: object, known: Iterable[str], prefix: str) -> None:
@@ -86,62 +99,103 @@ def require_keys(mapping: object, known: Iterable[str], prefix: str) -> None:
             raise InputError(f"{prefix}{key}: unknown key; {did_you_mean(key, known)}")
 
 
-def _composition(config: Mapping[str, Any], prefix: str, registry: Registry) -> Config:
-    # What an improver leaves out, it inherits from the search that drives it.
-    stated = [kind for kind in SEARCH_KEYS if config.get(kind) is not None or not prefix]
-    return {kind: _inner(kind, config.get(kind), prefix + kind, registry) for kind in stated}
+@dataclass(frozen=True)
+class Resolver:
+    """In what is `shipped`, a name means flexshop's own component, even if a plugin has it too."""
 
+    registry: Registry
+    shipped: bool = False
+    depth: int = 0
 
-def _component(kind: str, given: object, path: str, registry: Registry) -> Config:
-    spec = dict(given) if isinstance(given, Mapping) else {"name": given}
-    name = spec.pop("name", None)
-    if isinstance(name, type):
-        registry.add(name)
-        name = getattr(name, "name", None)
-    if not isinstance(name, str):
-        raise InputError(
-            f"{path}: expected a name, or {{name: ..., PARAMETER: ...}}, not {given!r}"
-        )
-    try:
-        parameters = registry.find(kind, name).cls.parameters
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-    require_keys(spec, parameters, f"{path}.")
-    resolved: Config = {"name": name}
-    for key, parameter in parameters.items():
-        value, place = spec.get(key, parameter.default), f"{path}.{key}"
-        if parameter.nested:
-            resolved[key] = _nested(value, parameter.default, place, registry)
-        elif parameter.inner:
-            resolved[key] = _inner(parameter.inner, value, place, registry)
-        else:
-            resolved[key] = _valid(value, parameter, place)
-    return resolved
+    def part(self, kind: str, given: object, path: str) -> Any:
+        """Return a component's settings, or a list of them for a kind that comes in lists."""
+        if not KINDS[kind].comes_in_lists:
+            return self.component(kind, given, path)
+        if not isinstance(given, list | tuple):
+            return [self.component(kind, given, path)]
+        if not given:
+            raise InputError(f"{path}: name at least one {kind}")
+        return [self.component(kind, item, f"{path}.{i}") for i, item in enumerate(given)]
 
+    def component(self, kind: str, given: object, path: str) -> Config:
+        if self.depth > MAX_NESTING:
+            raise InputError(f"{path}: components may be nested {MAX_NESTING} deep at most")
+        if kind == "search" and isinstance(given, Mapping) and list(given) == [_CONFIG]:
+            if (name := given[_CONFIG]) not in shipped_names():
+                hint = did_you_mean(name, shipped_names())
+                raise InputError(f"{path}.config: there is no shipped config {name!r}; {hint}")
+            return replace(self, shipped=True).component(kind, read_shipped(name)["search"], path)
+        name, spec = self._named(kind, given, path)
+        try:
+            name = (
+                self.registry.own_name(kind, name) if self.shipped and PLACE not in spec else name
+            )
+            entry = self.registry.find(kind, name)
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+        parameters = entry.cls.parameters
+        if isinstance(spec, list | tuple):
+            lists = [key for key, parameter in parameters.items() if parameter.each is not None]
+            if not lists:
+                raise InputError(f"{path}: {name} takes parameters, and no list")
+            spec = {lists[0]: spec}
+        resolved: Config = {"name": name} | ({PLACE: spec.pop(PLACE)} if PLACE in spec else {})
+        require_keys(spec, parameters, f"{path}.")
+        stated = replace(self, depth=self.depth + 1)
+        unstated = replace(stated, shipped=entry.package == "flexshop")
+        for key, parameter in parameters.items():
+            resolver, value = (stated, spec[key]) if key in spec else (unstated, parameter.default)
+            resolved[key] = resolver._value(value, parameter, f"{path}.{key}")
+        return resolved
 
-def _inner(kind: str, given: object, path: str, registry: Registry) -> Any:
-    """Return a component's settings, or for neighborhoods a list of them."""
-    if path.count(".") > 4 * MAX_NESTING:
-        raise InputError(f"{path}: components are nested too deeply")
-    if kind != "neighborhood":
-        return _component(kind, given, path, registry)
-    if not isinstance(given, list | tuple):
-        return [_component(kind, given, path, registry)]
-    if not given:
-        raise InputError(f"{path}: name at least one neighborhood")
-    return [_component(kind, item, f"{path}.{i}", registry) for i, item in enumerate(given)]
+    def step(self, given: Any, path: str, parameter: Parameter | None = None) -> Config:
+        """Return a nested search. What it leaves out, it inherits from the one that drives it."""
+        own = (parameter and parameter.each) or {}
+        is_bare = not isinstance(given, Mapping) or "name" in given
+        step = {"search": given} if is_bare else dict(given)
+        others = [key for key in step if key not in (*SEARCH_KEYS, *own)]
+        if len(others) == 1 and "search" not in step and self._is_search(others[0]):
+            step["search"] = {others[0]: step.pop(others[0])}
+        require_keys(step, (*SEARCH_KEYS, *own), f"{path}.")
+        if parameter and parameter.each is None:
+            step = {**parameter.default, **step}
+        if step.get("search") is None:
+            raise InputError(f"{path}.search: name a search")
+        stated = (kind for kind in SEARCH_KEYS if step.get(kind) is not None)
+        parts = {kind: self.part(kind, step[kind], f"{path}.{kind}") for kind in stated}
+        return _settings(step, own, f"{path}.") | parts
 
+    def _value(self, value: Any, parameter: Parameter, path: str) -> Any:
+        if parameter.inner:
+            return self.part(parameter.inner, value, path)
+        if not parameter.nested:
+            return _valid(value, parameter, path)
+        if parameter.each is None:
+            return self.step(value, path, parameter)
+        if not isinstance(value, list | tuple) or not value:
+            raise InputError(f"{path}: expected a list of searches, not {value!r}")
+        return [self.step(item, f"{path}.{i}", parameter) for i, item in enumerate(value)]
 
-def _nested(given: Any, default: Config, path: str, registry: Registry) -> Config:
-    if path.count(".") > 2 * MAX_NESTING:
-        raise InputError(f"{path}: searches may be nested {MAX_NESTING} deep at most")
-    if not isinstance(given, Mapping) or "name" in given:
-        given = {"search": given}
-    require_keys(given, SEARCH_KEYS, f"{path}.")
-    merged = {**default, **given}
-    if merged.get("search") is None:
-        raise InputError(f"{path}.search: name a search")
-    return _composition(merged, f"{path}.", registry)
+    def _named(self, kind: str, given: object, path: str) -> tuple[str, Any]:
+        """Take apart NAME, {name: NAME, KEY: ...}, {NAME: {KEY: ...}} or {NAME: [STEP, ...]}."""
+        spec: Any = dict(given) if isinstance(given, Mapping) else {"name": given}
+        name = spec.pop("name", None)
+        if name is None and len(spec) == 1:
+            ((key, value),) = spec.items()
+            if isinstance(value, Mapping | list | tuple | None):
+                name, spec = key, dict(value) if isinstance(value, Mapping) else value or {}
+        if isinstance(name, type):
+            self.registry.add(name)
+            name = getattr(name, "name", None)
+        if not isinstance(name, str):
+            raise InputError(
+                f"{path}: expected a name, or {{name: ..., PARAMETER: ...}}, not {given!r}"
+            )
+        return name, spec
+
+    def _is_search(self, key: object) -> bool:
+        names = [_CONFIG, *(entry.cls.name for entry in self.registry.entries("search"))]
+        return isinstance(key, type) or key in names
 
 
 def _settings(given: Mapping[str, Any], known: Mapping[str, Parameter], prefix: str) -> Config:

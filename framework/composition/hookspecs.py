@@ -10,6 +10,7 @@ import pluggy
 if TYPE_CHECKING:
     from ..components.base import Evaluator, Neighborhood, Search, Start
     from ..components.objective import Objective
+    from ..components.operators import Acceptance, Crossover, Perturbation
     from ..components.reader import Reader
     from ..model.result import Progress, Result
 
@@ -35,6 +36,21 @@ def flexshop_searches() -> Iterable[type[Search]]:  # type: ignore[empty-body]
 @hookspec
 def flexshop_starts() -> Iterable[type[Start]]:  # type: ignore[empty-body]
     """Return the plugin's start classes."""
+
+
+@hookspec
+def flexshop_crossovers() -> Iterable[type[Crossover]]:  # type: ignore[empty-body]
+    """Return the plugin's crossover classes."""
+
+
+@hookspec
+def flexshop_perturbations() -> Iterable[type[Perturbation]]:  # type: ignore[empty-body]
+    """Return the plugin's perturbation classes."""
+
+
+@hookspec
+def flexshop_acceptances() -> Iterable[type[Acceptance]]:  # type: ignore[empty-body]
+    """Return the plugin's acceptance classes."""
 
 
 @hookspec

@@ -15,6 +15,8 @@ from ..errors import FlexshopWarning, InputError, did_you_mean
 from . import hookspecs
 from .loading import Plugin, given_plugin, installed_plugins, warn_skipped
 
+_OWN = "flexshop:"
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -78,7 +80,9 @@ class Registry:
             yield from self._entries[wanted]
 
     def find(self, kind: str, name: str) -> Entry:
-        entries = [entry for entry in self.entries(kind) if entry.cls.name == name]
+        entries = self._named(kind, name.removeprefix(_OWN))
+        if name.startswith(_OWN):
+            entries = [entry for entry in entries if entry.package == "flexshop"]
         if not entries:
             names = (entry.cls.name for entry in self.entries(kind))
             raise InputError(f"there is no {kind} '{name}'; {did_you_mean(name, names)}")
@@ -92,6 +96,15 @@ class Registry:
             packages = " and ".join(entry.package for entry in entries)
             raise InputError(f"both {packages} offer the {kind} '{name}': rename or remove one")
         return entries[0]
+
+    def own_name(self, kind: str, name: str) -> str:
+        """Return what finds flexshop's own component, even if it has given way to a plugin's."""
+        entries = self._named(kind, name)
+        is_taken = len(entries) > 1 and any(vars(e.cls).get("_gives_way") for e in entries)
+        return _OWN * is_taken + name
+
+    def _named(self, kind: str, name: str) -> list[Entry]:
+        return [entry for entry in self.entries(kind) if entry.cls.name == name]
 
     def tell(self, hook: str, **arguments: Any) -> None:
         """Call an observing hook. An observer's mistake must not cost the run."""

@@ -1,7 +1,6 @@
 """Where a config comes from: a shipped name, a file, or a mapping."""
 
 from collections.abc import Mapping
-from importlib import resources
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -12,10 +11,12 @@ from ..yaml_text import load_yaml
 from .config import Config, resolve
 from .overrides import override
 from .registry import Registry
+from .shipped import read_shipped, shipped_names
 
 ConfigSource: TypeAlias = StrPath | Mapping[str, Any]
 
 _MAX_BYTES = 2**20
+_EARLIER = "0.2"
 
 
 def load_config(
@@ -25,7 +26,7 @@ def load_config(
     basis = read_config("tabu")
     given = read_config(source)
     try:
-        config = resolve({**basis, **given}, registry)
+        config = resolve({**basis, **given}, registry, shipped=is_shipped_config(source))
     except InputError as error:
         raise (error if isinstance(source, Mapping) else InputError(f"{source}: {error}")) from None
     return override(config, changes or {}, registry)
@@ -47,21 +48,27 @@ def read_config(source: ConfigSource) -> Config:
     """Return the config as it is written."""
     if isinstance(source, Mapping):
         return dict(source)
-    shipped = _shipped()
-    if isinstance(source, str) and source in shipped:
-        text = shipped[source].read_text("utf-8")
-    elif Path(source).exists():
-        text = Source.from_file(source, _MAX_BYTES).text
-    else:
-        raise InputError(
-            f"{source} is neither a file nor a shipped config; {did_you_mean(source, shipped)}"
-        )
-    config = load_yaml(text, str(source))
+    if isinstance(source, EarlierEdition):
+        return read_shipped(source, _EARLIER)
+    if is_shipped_config(source):
+        return read_shipped(str(source))
+    if not Path(source).exists():
+        hint = did_you_mean(source, shipped_names())
+        raise InputError(f"{source} is neither a file nor a shipped config; {hint}")
+    config = load_yaml(Source.from_file(source, _MAX_BYTES).text, str(source))
     if not isinstance(config, dict):
         raise InputError(f"{source}: a config holds keys such as 'search:' and 'evaluator:'")
     return config
 
 
-def _shipped() -> dict[str, Any]:
-    files = sorted(resources.files("flexshop.configs").iterdir(), key=lambda file: file.name)
-    return {file.name.removesuffix(".yaml"): file for file in files if file.name.endswith(".yaml")}
+def is_shipped_config(source: ConfigSource) -> bool:
+    return isinstance(source, str) and source in shipped_names()
+
+
+class EarlierEdition(str):
+    """The name of a shipped config as release 0.2 had it, for an experiment that was begun then."""
+
+
+def earlier_edition(source: ConfigSource) -> ConfigSource:
+    has_changed = isinstance(source, str) and source in shipped_names(_EARLIER)
+    return EarlierEdition(source) if has_changed else source

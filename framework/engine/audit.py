@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from ..graph.arrays import NEVER
 from ..graph.general.graph import GeneralGraph
 from ..graph.general.outcome import Outcome
 from ..graph.graph import Graph
 from ..graph.moves import Moves
+from ..graph.solution import Solution
 
 # No evaluator writes this, so a value that is still there was skipped.
 _UNWRITTEN = np.iinfo(np.int64).min
@@ -21,8 +23,8 @@ class ContractError(AssertionError):
     """A component broke a rule. The message shows the solution and the move."""
 
 
-def audited(own: Callable[..., Any], method: Callable[..., Any]) -> Callable[..., Any]:
-    """Wrap `method`, which calls a neighborhood's or an evaluator's `own`, in its checks."""
+def audited(own: Callable[..., Any], method: Callable[..., Any]) -> Callable[..., Any] | None:
+    """Wrap `method`, which calls a component's `own`, in its checks, if it has any."""
     component: Any = own.__self__  # type: ignore[attr-defined]
 
     def generate(graph: Graph, moves: Moves) -> None:
@@ -47,9 +49,48 @@ def audited(own: Callable[..., Any], method: Callable[..., Any]) -> Callable[...
         _check_values(graph, moves, component.accuracy)
         return changed
 
-    if component.kind == "neighborhood":
-        return generate
-    return evaluate if own == component.evaluate else refine
+    def cross(graph: Graph, first: Solution, second: Solution, child: Solution) -> None:
+        before = [_content(parent) for parent in (first, second)]
+        child.option[:] = child.order[:] = -1  # so that what is left unfilled does not load
+        method(graph, first, second, child)
+        if [_content(parent) for parent in (first, second)] != before:
+            raise ContractError("it changed a parent")
+
+    def perturb(graph: Graph) -> None:
+        method(graph)
+        before = _snapshot(graph)
+        graph.load(graph.solution())
+        if _snapshot(graph) != before:
+            raise ContractError("it wrote to the graph's arrays: use its moves, or `load`")
+
+    def propose(graph: Graph, solution: Solution) -> int:
+        before, own_solution = _snapshot(graph), graph.solution()
+        cost = int(method(graph, solution))
+        _require_unchanged(graph, before)
+        if cost != NEVER:
+            graph.load(solution)
+            graph.load(own_solution)
+            if solution.cost != cost:
+                raise ContractError(
+                    f"it proposes the cost {cost} for a solution of {solution.cost}"
+                )
+        return cost
+
+    def accept(graph: Graph, *others: Any) -> bool:
+        before = _snapshot(graph)
+        accepted = bool(method(graph, *others))
+        _require_unchanged(graph, before)
+        return accepted
+
+    checks: dict[str, list[Callable[..., Any]]] = {
+        "neighborhood": [generate],
+        "evaluator": [evaluate, refine],
+        "crossover": [cross],
+        "perturbation": [perturb, propose],
+        "acceptance": [accept],
+    }
+    found = checks.get(component.kind, ())
+    return next((check for check in found if own == getattr(component, check.__name__)), None)
 
 
 def cost_after(graph: Graph, option: int, pred: int) -> int | None:
@@ -128,6 +169,10 @@ def _sample(graph: Graph, first: int, moves: Moves) -> range:
 def _snapshot(graph: Graph) -> list[bytes]:
     fields = graph.option, graph.sequence, graph.order, graph.duration, graph.head, graph.tail
     return [field.tobytes() for field in fields]
+
+
+def _content(solution: Solution) -> bytes:
+    return solution.option.tobytes() + solution.order.tobytes()
 
 
 def _require_unchanged(graph: Graph, before: list[bytes]) -> None:

@@ -1,17 +1,25 @@
-"""Builds one thread's components from a resolved config, and knows whom to blame."""
+"""Builds one thread's components from an arranged config, and knows whom to blame."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 
-from ..components.base import GAP_FEATURES, Evaluator
-from ..components.handles import Building, Evaluation, Neighborhoods
+from ..components.base import GAP_FEATURES
+from ..components.handles import (
+    Accepting,
+    Building,
+    Crossing,
+    Evaluation,
+    Neighborhoods,
+    Perturbations,
+)
 from ..components.improver import Improver
+from ..components.kinds import KINDS
 from ..components.objective import Objective
 from ..components.run import Run
-from ..components.worker import Worker
-from ..composition.config import SEARCH_KEYS, Config, components
+from ..components.worker import Crew, Worker
+from ..composition.config import SEARCH_KEYS, Config, components, steps_in
 from ..composition.registry import Entry, Registry
 from ..errors import FlexshopError, RunError
 from ..graph.budget import Budget
@@ -49,7 +57,7 @@ class Composer:
 
     def start(self, spec: Config, graph: Graph) -> Callable[[], None]:
         """Return a function that runs a start, and loads its solution into the graph."""
-        link, solution = self._start(spec, graph, "start"), Solution(graph.operation_count)
+        link, solution = self.part("start", spec, graph, "start")._link, Solution(graph.none)
 
         def run() -> None:
             link.invoke(graph, solution)
@@ -61,70 +69,88 @@ class Composer:
 
     def compose(
         self,
-        config: Mapping[str, Any],
+        step: Mapping[str, Any],
         graph: Graph,
         worker: Worker,
         path: str = "",
         *,
         whole: bool = True,
     ) -> Improver:
-        find, spec = self._registry.find, config["search"]
+        find, spec = self._registry.find, step["search"]
         moves = Moves(graph, worker.budget)
         entry = find("search", spec["name"])
         run = Run(graph, worker, path, entry, whole=whole)
-        inherited = {key: config[key] for key in SEARCH_KEYS}
-        parts: dict[str, Any] = {
-            key: self.compose(inherited | spec[key], graph, worker, f"{path}{key}.", whole=whole)
-            for key, parameter in entry.cls.parameters.items()
-            if parameter.nested
-        }
-        neighborhoods = self.neighborhoods(config["neighborhood"], graph, moves, path)
-        parts["neighborhood"] = neighborhoods
-        parts["evaluator"] = self.evaluator(config["evaluator"], graph, moves, f"{path}evaluator")
+        parts: dict[str, Any] = {}
+        for key in (key for key, parameter in entry.cls.parameters.items() if parameter.nested):
+            improvers = [
+                self.compose(each, graph, worker, f"{path}{place}.", whole=whole)
+                for place, each in steps_in(key, spec[key])
+            ]
+            parts[key] = improvers if isinstance(spec[key], list) else improvers[0]
+        for kind in (kind for kind in SEARCH_KEYS[1:] if kind in step):
+            parts[kind] = self.part(kind, step[kind], graph, f"{path}{kind}", moves)
         search = self._create(entry, spec, graph, path, parts)
         link = self._link(f"{path}search", entry, search.improve, (graph, moves, run))
-        self._batches[f"{path}search"] = moves, neighborhoods
-        named = components(inherited, self._registry)
+        if "neighborhood" in parts:
+            self._batches[f"{path}search"] = moves, parts["neighborhood"]
+        named = components({key: step.get(key) for key in SEARCH_KEYS}, self._registry)
         features = (GAP_FEATURES | graph.features).intersection(
             *(find(k, s["name"]).cls.features for _, k, s in named)
         )
         return Improver(
+            search,
             link,
             moves,
             run,
             features,
-            lambda window: self.compose(config, window, worker, f"{path}window.", whole=False),
+            {key: value for key, value in step.items() if key not in SEARCH_KEYS},
+            lambda window: self.compose(step, window, worker, f"{path}window.", whole=False),
         )
 
-    def neighborhoods(
+    def part(
         self,
-        specs: Sequence[Config],
+        kind: str,
+        spec: Any,
         graph: Graph,
-        moves: Moves,
-        prefix: str = "",
+        path: str,
+        moves: Moves | None = None,
         *,
         nested: bool = False,
-    ) -> Neighborhoods:
-        links = []
-        for place, spec in enumerate(specs):
-            entry, path = (
-                self._registry.find("neighborhood", spec["name"]),
-                f"{prefix}neighborhood#{place}",
-            )
-            neighborhood = self._create(entry, spec, graph, path, moves=moves)
-            links.append(self._link(path, entry, neighborhood.generate, (graph, moves)))
-        return Neighborhoods(links, nested=nested)
+    ) -> Any:
+        """Return the handle of any component but a search or an objective, or of a list of them."""
+        specs = spec if isinstance(spec, list) else [spec]
+        places = [f"{path}#{place}" for place in range(len(specs))]
+        entries = [self._registry.find(kind, each["name"]) for each in specs]
+        made = [
+            self._create(entry, each, graph, place, moves=moves)
+            for entry, each, place in zip(entries, specs, places, strict=True)
+        ]
 
-    def evaluator(
-        self, spec: Config, graph: Graph, moves: Moves, path: str = "evaluator"
-    ) -> Evaluation:
-        entry = self._registry.find("evaluator", spec["name"])
-        evaluator = self._create(entry, spec, graph, path, moves=moves)
-        evaluate = self._link(path, entry, evaluator.evaluate, (graph, moves))
-        refine = None
-        if type(evaluator).refine is not Evaluator.refine:
-            refine = self._link(f"{path}#refine", entry, evaluator.refine, (graph, moves, 0))
-        return Evaluation(evaluate, refine, evaluator.accuracy)
+        def links(name: str, *example: Struct | int) -> list[Any]:
+            """A component has no link for an optional method that it leaves out."""
+            suffix = "" if name == KINDS[kind].method else f"#{name}"
+            return [
+                self._link(place + suffix, entry, getattr(component, name), example)
+                if getattr(type(component), name) is not getattr(KINDS[kind].base, name)
+                else None
+                for component, entry, place in zip(made, entries, places, strict=True)
+            ]
+
+        blank = Solution(0)  # of the examples, only the types count
+        if kind == "start":
+            return Building(*links("build", graph, blank))
+        if kind == "crossover":
+            return Crossing(*links("cross", graph, blank, blank, blank))
+        if kind == "perturbation":
+            return Perturbations(graph, links("perturb", graph), links("propose", graph, blank))
+        if kind == "acceptance":
+            run = Run(graph, Crew(1, Budget(), 0).workers[0], "", None, whole=False)
+            return Accepting(links("accept", graph, run, 0, 0)[0], links("reset", graph)[0])
+        moves = moves or Moves(graph)
+        if kind == "neighborhood":
+            return Neighborhoods(links("generate", graph, moves), nested=nested)
+        evaluate, refine = links("evaluate", graph, moves) + links("refine", graph, moves, 0)
+        return Evaluation(evaluate, refine, made[0].accuracy)
 
     def explain(self, error: BaseException) -> FlexshopError:
         """Return an error that names the component at fault: the innermost one still at work."""
@@ -168,36 +194,18 @@ class Composer:
             )
         return RunError(f"{source} offered a move that closes a cycle. --verify shows the move")
 
-    def _start(self, spec: Config, graph: Graph, path: str) -> Link:
-        entry = self._registry.find("start", spec["name"])
-        start = self._create(entry, spec, graph, path)
-        return self._link(path, entry, start.build, (graph, Solution(0)))
-
-    def part(self, kind: str, spec: Any, graph: Graph, path: str, moves: Moves) -> Any:
-        if kind == "evaluator":
-            return self.evaluator(spec, graph, moves, path)
-        return self.neighborhoods(spec, graph, moves, f"{path}.")
-
-    def _inner(self, kind: str, spec: Any, graph: Any, moves: Moves | None, path: str) -> Struct:
-        if kind == "start":
-            return Building(self._start(spec, graph, path))
-        moves = moves or Moves(graph, Budget())  # only its type counts
-        if kind == "evaluator":
-            return self.evaluator(spec, graph, moves, path)
-        return self.neighborhoods(spec, graph, moves, f"{path}.", nested=True)
-
     def _create(
         self,
         entry: Entry,
         spec: Config,
-        graph: Shop,
+        graph: Any,
         path: str,
         parts: Mapping[str, Any] | None = None,
         *,
         moves: Moves | None = None,
     ) -> Any:
         inner = {
-            key: self._inner(parameter.inner, spec[key], graph, moves, f"{path}.{key}")
+            key: self.part(parameter.inner, spec[key], graph, f"{path}.{key}", moves, nested=True)
             for key, parameter in entry.cls.parameters.items()
             if parameter.inner
         }
@@ -214,7 +222,7 @@ class Composer:
     ) -> Link:
         with blaming(entry, method):
             link = Link(watched(method), example)
-        if self._verify and entry.cls.kind in ("neighborhood", "evaluator"):
-            link = Link(audited(method, watched(method)), example)
+        if self._verify and (audit := audited(method, watched(method))):
+            link = Link(audit, example)
         self._links[path] = link, entry
         return link

@@ -17,6 +17,7 @@ from ..composition.config import Config, components
 from ..composition.registry import Entry, Registry
 from ..errors import FlexshopError, FlexshopWarning, InputError, RunError
 from ..graph.general.goal import MAX_VALUE
+from ..graph.solution import Solution
 from ..jit.fingerprint import is_shipped
 from ..jit.kernels import is_compiled
 from ..jit.link import UnusableReturn
@@ -34,6 +35,10 @@ _USES = {
     "evaluate": "write each value to moves.value[k], since what `evaluate` returns is not used",
     "generate": "call moves.add(option, pred), since what `generate` returns is not used",
     "build": "fill the solution that `build` is given, since what it returns is not used",
+    "cross": "fill the child that `cross` is given, since what it returns is not used",
+    "perturb": "change the graph, or call graph.load, since what `perturb` returns is not used",
+    "propose": "fill the solution that `propose` is given, and return its cost",
+    "accept": "return True or False",
     "value": "return a whole number, and state its divisor in `scale`",
 }
 
@@ -98,18 +103,26 @@ def watched(method: Callable[..., Any]) -> Callable[..., Any]:
             raise Mistake(f"`value` returned {found}: {_USES[name]}")
         return int(max(-MAX_VALUE, min(found, MAX_VALUE)))
 
-    def call(graph: Any, target: Any) -> None:
+    def answer(*arguments: Any) -> int:
+        if (found := method(*arguments)) is None:
+            raise Mistake(f"`{name}` returned None: {_USES[name]}")
+        return int(found if name == "propose" else bool(found))
+
+    def call(*arguments: Any) -> None:
+        target = arguments[-1]
         count = getattr(target, "count", 0)
-        found = method(graph, target)
+        found = method(*arguments)
         if found is not None and _is_lost(name, found, target, count):
             raise Mistake(f"`{name}` returned a {type(found).__name__}: {_USES[name]}")
 
-    return value if name == "value" else call
+    return {"value": value, "propose": answer, "accept": answer}.get(name, call)  # type: ignore[return-value]
 
 
 def _is_lost(name: str, found: Any, target: Any, count: int) -> bool:
     if isinstance(found, Iterator):
         return True
+    if name in ("cross", "perturb"):
+        return isinstance(found, Solution) and found is not target
     if name == "build" or not isinstance(found, Sized) or not len(found):
         return False
     if name == "generate":

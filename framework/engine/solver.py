@@ -1,13 +1,15 @@
 """Runs a resolved config on an instance, and checks what comes out."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 
 from ..components.kinds import KINDS
+from ..components.strategy import Strategy
 from ..composition.config import Config, components
 from ..composition.registry import Registry
+from ..composition.unused import Choices, warn_of_unused
 from ..errors import Interrupted, RunError
 from ..graph.graph import Graph
 from ..graph.problem import Problem
@@ -19,7 +21,7 @@ from ..jit.whole import cuts
 from ..model.instance import Instance
 from ..model.result import Improvement, Progress, Result, ScheduledOperation
 from ..model.values import Time
-from .compiling.examples import shop_kind
+from .arrangements import arrangements, used_in
 from .compiling.warm_up import parts_of, warm_up
 from .composer import Composer
 from .mistakes import cut_fractions
@@ -27,7 +29,6 @@ from .plan import Plan
 from .results import checked_makespan, history_of, require_true_bounds
 from .session import Session, Share
 from .stage import Stage, is_makespan, past_values, require_fit
-from .support import require_support
 
 DEFAULT_SECONDS = 10.0
 DEFAULT_THREAD_CAP = 8
@@ -61,24 +62,29 @@ def run_config(
     verify: bool = False,
     on_progress: Callable[[Progress], None] | None = None,
     began: float | None = None,
+    choices: Choices | None = None,
 ) -> Result:
+    """`choices` are the user's, which get a warning if they play no part."""
     began = clock.now() if began is None else began
     drop_stale_kernels()
     may_end_early = all(limit is None for limit in config["stop"].values())
     cores = min(config["threads"] or DEFAULT_THREAD_CAP, available_cores())
-    config = _settled(config, registry)
     levels, composer = config["objective"], Composer(registry)
     watcher = _Watcher(registry, on_progress)
     record = _Record(Progress(makespan=None, lower_bound=0, iterations=0, seconds=0))
     with clock.on_compile(lambda: watcher.observe(replace(record.progress, compiling=True))):
         plan = Plan(instance, start_from, now, exact_due_dates=not is_makespan(levels))
-        if plan.problem:
-            require_support(config, registry, plan.problem.features)
+        arranged = arrangements(config, registry, plan.problem) if plan.problem else []
         require_fit(plan, levels, composer)
+    config = _settled(config, [each.config for each in arranged], registry)
+    by_level = [
+        each.config | {key: config[key] for key in ("stop", "threads")} for each in arranged
+    ]
     if plan.problem:
+        warn_of_unused(choices or {}, used_in([arranged]), "on this shop")
         paused = clock.now()
         warm_up(
-            parts_of(config, registry, shop_kind(plan.problem, levels)),
+            parts_of(by_level, registry, plan.problem),
             cores,
             lambda share: watcher.observe(replace(record.progress, compiling=True, compiled=share)),
         )
@@ -93,7 +99,7 @@ def run_config(
         record.improvements.append(Improvement(0, 0, end, values))
     else:
         patience = _patience(plan.problem) if may_end_early else None
-        _search(record, plan, config, registry, verify, began, patience, watcher.observe)
+        _search(record, plan, by_level, registry, verify, began, patience, watcher.observe)
 
     final, schedule = record.progress, plan.schedule(record.graph)
     makespan = checked_makespan(instance, schedule, final.objectives)
@@ -125,7 +131,7 @@ def run_config(
 def _search(
     record: _Record,
     plan: Plan,
-    config: Config,
+    by_level: Sequence[Config],
     registry: Registry,
     verify: bool,
     began: float,
@@ -133,10 +139,10 @@ def _search(
     observe: Callable[[Progress], None],
 ) -> None:
     """Take the levels of priority in turn."""
-    levels, problem, solution, proved = config["objective"], plan.problem, None, list[int]()
+    levels, problem, solution, proved = by_level[-1]["objective"], plan.problem, None, list[int]()
     assert problem
     cuts.take()
-    for depth in range(1, len(levels) + 1):
+    for depth, config in enumerate(by_level, 1):
         stage = Stage(plan, problem, levels[:depth], Composer(registry), solution)
         share = _share(config["stop"], record.progress, depth == len(levels), plan, patience)
         session = Session(stage, share, config, registry, verify, proved)
@@ -208,11 +214,11 @@ def with_limit(config: Config, seconds: float) -> Config:
     return config
 
 
-def _settled(config: Config, registry: Registry) -> Config:
+def _settled(config: Config, by_level: Sequence[Config], registry: Registry) -> Config:
     """Fill in what depends on the machine or on other keys, so that the config repeats the run."""
     threads = config["threads"]
     if threads is None:
-        threads = 1 if _needs_gil(config, registry) else default_threads()
+        threads = 1 if any(_needs_gil(c, registry) for c in by_level) else default_threads()
     return with_limit(config, DEFAULT_SECONDS) | {"threads": threads}
 
 
@@ -220,7 +226,8 @@ def _needs_gil(config: Config, registry: Registry) -> bool:
     """Say whether plain Python runs in every iteration. More threads would only queue for it."""
     for _, kind, spec in components(config, registry):
         cls = registry.find(kind, spec["name"]).cls
-        rarely_runs = kind == "start" or any(p.nested for p in cls.parameters.values())
+        drives = issubclass(cls, Strategy) or any(p.nested for p in cls.parameters.values())
+        rarely_runs = drives or kind in ("start", "crossover")
         if not rarely_runs and not is_compiled(getattr(cls, KINDS[kind].method)):
             return True
     return False

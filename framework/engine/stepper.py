@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from ..composition.config import Config
 from ..composition.overrides import override
 from ..composition.registry import Registry
+from ..composition.support import require_support
 from ..errors import InputError
 from ..graph.arrays import Ticks
 from ..graph.moves import Moves
@@ -24,7 +25,6 @@ from .history import thin
 from .plan import Plan
 from .results import checked_makespan, history_of
 from .stage import Stage, is_makespan, require_fit
-from .support import require_part
 
 T = TypeVar("T")
 
@@ -58,8 +58,7 @@ class Stepper:
         self._config, self._registry = config, registry
         levels = config["objective"]
         self._plan = Plan(instance, start_from, exact_due_dates=not is_makespan(levels))
-        for kind in ("neighborhood", "evaluator", "start"):
-            require_part(kind, config[kind], config, registry, instance.features)
+        require_support(config | {"search": None}, registry, instance.features)
         require_fit(self._plan, levels, Composer(registry))
         self._open(self._start())
         self.reset()
@@ -226,7 +225,7 @@ class Stepper:
         key = kind, repr(given)
         if key not in self._parts:
             config = override(self._config, {} if given is None else {kind: given}, self._registry)
-            require_part(kind, config[kind], config, self._registry, self._plan.instance.features)
+            require_support(config | {"search": None}, self._registry, self._plan.instance.features)
             path = f"{len(self._parts)}.{kind}"
             self._parts[key] = self._composer.part(kind, config[kind], self.graph, path, self.moves)
         return self._parts[key]

@@ -7,7 +7,7 @@ from typing import Any
 from ..composition.config import Config
 from ..composition.levels import objective_labels
 from ..composition.registry import Registry
-from ..composition.sources import ConfigSource, load_config, setting_changes
+from ..composition.sources import ConfigSource, earlier_edition, load_config, setting_changes
 from ..engine.solver import with_limit
 from ..errors import InputError
 from .output_folder import require_same
@@ -53,3 +53,8 @@ def require_positive(**counts: int) -> None:
     for name, count in counts.items():
         if count < 1:
             raise InputError(f"--{name} must be at least 1, not {count}")
+
+
+def edition_of(source: ConfigSource, first_version: str | None) -> ConfigSource:
+    """What an earlier release has begun goes on with that release's edition of a shipped config."""
+    return earlier_edition(source) if first_version in ("0.1.0", "0.2.0") else source

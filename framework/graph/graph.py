@@ -31,6 +31,7 @@ class Graph(Shop):
         super().__init__(problem)
         self.random = random
         self.makespan = self.cost = 0
+        self.revision = 0  # rises with every change
         self.minimises_makespan = True
         # Kept up to date only under another objective.
         self.outcome = Outcome(self.job_count, self.machine_count)
@@ -235,6 +236,11 @@ class Graph(Shop):
         solution = Solution(self.operation_count)
         self.save(solution)
         return solution
+
+    @compiled(inline=True)
+    def _after_work(self, machine: int, time: int, work: int) -> int:
+        """Return when a machine is done with work that may pause, such as a setup."""
+        return time + work
 
     # The steps of `paths.update` that `GeneralGraph` overrides. `full` is constant in each pass,
     # and False if the graph lets the pass take a shortcut.

@@ -16,6 +16,7 @@ def update(graph: Graph, first: int, last: int) -> None:
 
     Heads before them and tails after them cannot have changed.
     """
+    graph.revision += 1
     update_heads(graph, first)
     makespan, ends = measure(graph)
     last = graph._last_stale_tail(last, makespan)

@@ -23,9 +23,14 @@ def note(graph: Graph, v: int) -> None:
 
 
 @compiled(inline=True)
-def rollback(graph: Graph, checkpoint: int) -> None:
+def can_roll_back(graph: Graph, checkpoint: int) -> bool:
     graph._loaded_at = max(graph._loaded_at, graph._move_count - JOURNAL_LENGTH)
-    if not graph._loaded_at <= checkpoint <= graph._move_count:
+    return graph._loaded_at <= checkpoint <= graph._move_count
+
+
+@compiled(inline=True)
+def rollback(graph: Graph, checkpoint: int) -> None:
+    if not can_roll_back(graph, checkpoint):
         raise ValueError("the checkpoint is gone: before a load, or more than 1024 moves ago")
     first, last = graph.operation_count, -1
     while graph._move_count > checkpoint:

@@ -43,7 +43,7 @@ class KernelCache(caching.NullCache):  # type: ignore[misc]
         found = _fingerprint(self._dispatcher, sigutils.normalize_signature(signature)[0])
         store = self._store(found)
         result = store and store.load_overload(signature, target_context)
-        if store and result is None and self._turns:
+        if store and result is None and self._turns and signature not in self._pending:
             self._turns[-1].enter_context(store.turn(signature))
             result = store.load_overload(signature, target_context)
         if result is None:

@@ -16,7 +16,7 @@ from numba.core.environment import lookup_environment
 _SMALL = 200
 _ENVIRONMENT = "_ZN08NumbaEnv"
 # These globals hold an address in this process.
-_ADDRESS, _RECURSION = "numba.dynamic.globals", ".numba.unresolved$"
+_TRANSIENT = "numba.dynamic.globals", ".numba.unresolved$"
 
 _loaded: dict[tuple[str, ...], "Unit"] = {}
 
@@ -44,8 +44,6 @@ class Unit:
             engine = codegen._engine
             engine._ee.add_object_file(llvm.ObjectFileRef.from_data(self.code))
             engine._defined_symbols.update(self.symbols)
-            if not self.is_portable:
-                codegen._scan_and_fix_unresolved_refs(llvm.parse_bitcode(self.bitcode))
             engine.finalize_object()
             for environment in self.environments:
                 codegen.set_env(environment.env_name, environment)
@@ -87,21 +85,19 @@ class KernelLibrary(JITCodeLibrary):  # type: ignore[misc]
         module = self._final_module
         symbols = tuple(function.name for function in _defined(module))
         offered = self._link()
-        # Kernels that call each other are joined up by address, so they need code of their own.
-        inline = self._inline and not _has_global(module, _RECURSION)
-        inline &= all(unit.is_portable for unit in offered)
         self._optimise(symbols)
         present = {function.name for function in module.functions}
         needs = tuple(u for u in offered if u.code is not None and present.intersection(u.symbols))
         names = (variable.name for variable in _environments(module))
+        is_transient = any(v.name.startswith(_TRANSIENT) for v in module.global_variables)
         unit = Unit(
             symbols,
             module.as_bitcode(),
-            _outline(module, symbols, inline),
-            None if inline else self._emit(),
+            _outline(module, symbols, self._inline),
+            None if self._inline else self._emit(),
             needs,
             tuple(filter(None, map(lookup_environment, names))),
-            all(u.is_portable for u in needs) and not _has_global(module, _RECURSION, _ADDRESS),
+            all(u.is_portable for u in needs) and not is_transient,
         )
         self.adopt(unit)
 
@@ -153,10 +149,6 @@ class KernelLibrary(JITCodeLibrary):  # type: ignore[misc]
 def _defined(module: Any) -> list[Any]:
     external = llvm.Linkage.external
     return [f for f in module.functions if not f.is_declaration and f.linkage == external]
-
-
-def _has_global(module: Any, *prefixes: str) -> bool:
-    return any(variable.name.startswith(prefixes) for variable in module.global_variables)
 
 
 def _environments(module: Any) -> list[Any]:

@@ -6,22 +6,26 @@ from importlib import resources, util
 from pathlib import Path
 from string import Template
 
+from ..components.kinds import KINDS
 from ..composition.registry import Registry
 from ..errors import InputError, did_you_mean
 
-_HOOKS = {
-    "evaluator": "evaluators",
-    "neighborhood": "neighborhoods",
-    "search": "searches",
-    "objective": "objectives",
+# By each kind that has a template: the flags that put such a component in a run.
+TRIALS = {
+    **{
+        kind: f"--config tabu --set {kind}"
+        for kind in ("evaluator", "neighborhood", "search", "objective")
+    },
+    "crossover": "--set search.crossover",
+    **{kind: f"--config iterated --set search.{kind}" for kind in ("perturbation", "acceptance")},
 }
 
 
 def write_package(folder: Path, kind: str) -> Path:
     """Write the package, and return the path of its module."""
     module = folder.name.replace("-", "_").lower()
-    if kind not in _HOOKS:
-        raise InputError(f"there is no template for '{kind}'; {did_you_mean(kind, _HOOKS)}")
+    if kind not in TRIALS:
+        raise InputError(f"there is no template for '{kind}'; {did_you_mean(kind, TRIALS)}")
     if not re.fullmatch("[a-z]([a-z0-9_]*[a-z0-9])?", module) or keyword.iskeyword(module):
         raise InputError(f"'{folder.name}' cannot name a package: use letters, digits, '-' and '_'")
     if folder.exists():
@@ -30,7 +34,7 @@ def write_package(folder: Path, kind: str) -> Path:
         raise InputError(f"'{module}' is the name of an installed module or {kind}: choose another")
 
     cls = module.title().replace("_", "") + kind.title()
-    values = {"module": module, "cls": cls, "hook": _HOOKS[kind], "base": kind.title()}
+    values = {"module": module, "cls": cls, "hook": KINDS[kind].hook, "base": kind.title()}
     files = {
         "pyproject.toml": ["pyproject"],
         f"src/{module}.py": [kind, "hook"],

@@ -33,6 +33,12 @@ _ITERATIONS = 60
 _OVERDUE_SECONDS = 3.0
 # Between them they read every part of an outcome, as a sum, a maximum and levels of priority.
 _OBJECTIVES = ("tardiness", "max_tardiness + setup_time + workload", ["tardy_jobs", "makespan"])
+# The kinds that a config names only within a search, and a search that calls all their methods.
+_HOSTS: dict[str, dict[str, Any]] = {
+    "crossover": {"name": "genetic", "population": 4, "mutation": 0},
+    "perturbation": {"name": "walk", "acceptance": "record_to_record"},
+    "acceptance": {"name": "walk", "perturbation": "random_moves"},
+}
 
 
 class _NoMoves(Neighborhood):
@@ -60,17 +66,23 @@ def check_component(
         check_reader(component, samples)
         return
     spec = {"name": component, **(parameters or {})}
-    config = load_config({"start": "random", component.kind: spec, "threads": 1}, registry)
+    own = {component.kind: spec}
+    if component.kind in _HOSTS:
+        own = {"search": _HOSTS[component.kind] | own}
+    config = load_config({"start": "random", "threads": 1, **own}, registry)
     used = [registry.find(kind, s["name"]).cls for _, kind, s in components(config, registry)]
     features = SHOP_FEATURES.intersection(*(cls.features for cls in used))
     cases = [small_instance(seed, features) for seed in range(instances)]
     cases.sort(key=lambda case: case.operation_count)  # so that the first failure is a small one
     # The small ones often end at once, at their lower bound.
     cases.append(with_due_dates(generate(jobs=7, machines=4, operations=5, flexibility=2), 0))
-    # A neighborhood or a start has the ability by default, and is not made to compile for it.
-    claims = component.any_objective and component.kind in ("search", "evaluator")
+    # The other kinds have the ability by default, and are not made to compile for it.
+    claims = component.any_objective and component.kind in ("search", "evaluator", "perturbation")
     for number, case in enumerate(cases):
         configs = [config]
+        if component.kind == "perturbation":  # a walk would only ask it to propose
+            shaken = {"name": "iterated", "patience": 1, "perturbation": spec}
+            configs.append(override(config, {"search": shaken}, registry))
         if claims and all(cls.any_objective for cls in used):
             configs.append(override(config, {"objective": _OBJECTIVES[number % 3]}, registry))
         for each in configs:
@@ -86,9 +98,9 @@ def _check_case(case: Instance, config: Config, registry: Registry, kind: str) -
     try:
         if kind in ("neighborhood", "evaluator"):
             _walk(case, config, registry, kind)
-        result = _check_runs(case, config, registry)
+        _check_runs(case, config, registry, verify=kind in _HOSTS)
         if kind == "objective":
-            check_objective(result, config, registry)
+            check_objective(case, config, registry)
     except (RunError, ContractError) as error:
         jobs = [[dict(step.durations) for step in job.operations] for job in case.jobs]
         extras = f", with {', '.join(sorted(case.features))}" if case.features else ""
@@ -102,8 +114,9 @@ def _walk(instance: Instance, config: Config, registry: Registry, kind: str) -> 
     stage = Stage(plan, plan.problem, config["objective"], composer, real_time=True)
     graph = stage.graph(composer, Random(0))
     moves, restart = Moves(graph, Budget()), composer.start(config["start"], graph)
-    neighborhood = composer.neighborhoods(config["neighborhood"], graph, moves)
-    evaluator = composer.evaluator(config["evaluator"], graph, moves)
+    neighborhood, evaluator = (
+        composer.part(key, config[key], graph, key, moves) for key in ("neighborhood", "evaluator")
+    )
     try:
         for _ in range(_STEPS if kind == "neighborhood" else 2):
             restart()
@@ -120,10 +133,12 @@ def _walk(instance: Instance, config: Config, registry: Registry, kind: str) -> 
         raise composer.explain(error) from None
 
 
-def _check_runs(instance: Instance, config: Config, registry: Registry) -> Result:
+def _check_runs(
+    instance: Instance, config: Config, registry: Registry, *, verify: bool = False
+) -> None:
     def run() -> Result:
         stop = config["stop"] | {"iterations": _ITERATIONS, "time_limit": _OVERDUE_SECONDS}
-        result = run_config(instance, config | {"stop": stop}, registry)
+        result = run_config(instance, config | {"stop": stop}, registry, verify=verify)
         if result.seconds >= _OVERDUE_SECONDS or result.stopped_by == "time_limit":
             raise ContractError(
                 f"the run goes on past its limit of {_ITERATIONS} iterations: "
@@ -134,4 +149,3 @@ def _check_runs(instance: Instance, config: Config, registry: Registry) -> Resul
     first, second = run(), run()
     if (first.schedule, first.iterations) != (second.schedule, second.iterations):
         raise ContractError("the same seed gave two different runs: draw only from graph.random")
-    return first

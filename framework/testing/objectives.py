@@ -1,7 +1,6 @@
 """Holds an objective to what the searches and the reports assume of it."""
 
 from dataclasses import replace
-from decimal import Decimal
 from fractions import Fraction
 
 from ..composition.config import Config
@@ -9,41 +8,53 @@ from ..composition.registry import Registry
 from ..engine.audit import ContractError
 from ..engine.composer import Composer
 from ..engine.plan import Plan
-from ..engine.solver import run_config
 from ..engine.stage import Stage
 from ..graph.general.outcome import Outcome
 from ..graph.problem import Problem
+from ..graph.problem.encoding import encode
 from ..graph.random import Random
 from ..graph.shop import Shop
 from ..model.instance import Instance
-from ..model.result import Result
 
 _SOLUTIONS = 3
 _DELAYS = (1, 3, 10, 100)
 
 
-def check_objective(result: Result, config: Config, registry: Registry) -> None:
-    """`result` is a run's under this objective."""
-    _check_time_scale(result, config, registry)
-    plan, composer = Plan(result.instance, exact_due_dates=True), Composer(registry)
+def check_objective(instance: Instance, config: Config, registry: Registry) -> None:
+    plan, composer = Plan(instance, exact_due_dates=True), Composer(registry)
     problem = plan.problem
     assert problem  # nothing has started
     graph = Stage(plan, problem, config["objective"], composer).graph(composer, Random(0))
     if graph.minimises_makespan:
         return
-    restart = composer.start(config["start"], graph)
-    finer = replace(problem, weight=10 * problem.weight, weight_scale=10 * problem.weight_scale)
-    value, in_tenths = (_Valuer(p, config, registry) for p in (problem, finer))
+    restart, value = composer.start(config["start"], graph), _Valuer(problem, config, registry)
+    in_tenths = replace(problem, weight=10 * problem.weight, weight_scale=10 * problem.weight_scale)
+    finer_weights = _Valuer(in_tenths, config, registry)
+    finer_times = _Valuer(encode(instance, 10 * plan.scale), config, registry)
     for _ in range(_SOLUTIONS):
         restart()
-        _check_delays(graph.outcome, value)
-        # Rounding may differ by less than one step.
-        if abs(value(graph.outcome) - in_tenths(graph.outcome)) >= Fraction(1, value.scale):
-            raise ContractError(
-                f"one schedule has {float(value(graph.outcome)):g}, and "
-                f"{float(in_tenths(graph.outcome)):g} when weights are counted in tenths: "
-                "if the value grows with `shop.weight`, `scale` must include `shop.weight_scale`"
-            )
+        outcome = graph.outcome
+        others = {
+            "with ten ticks to a unit: `scale` must return what the value is multiplied by": (
+                finer_times(_tenfold(outcome))
+            ),
+            "with weights in tenths: `scale` must include `shop.weight_scale`": (
+                finer_weights(outcome)
+            ),
+        }
+        for words, other in others.items():
+            if abs(value(outcome) - other) >= Fraction(1, value.scale):  # more than rounding
+                raise ContractError(
+                    f"one schedule has {float(value(outcome)):g}, and {float(other):g} {words}"
+                )
+        _check_delays(outcome, value)
+
+
+def _tenfold(outcome: Outcome) -> Outcome:
+    found = Outcome(len(outcome.completion), len(outcome.workload))
+    found.completion[:], found.workload[:] = 10 * outcome.completion, 10 * outcome.workload
+    found.makespan, found.setup_time = 10 * outcome.makespan, 10 * outcome.setup_time
+    return found
 
 
 class _Valuer:
@@ -71,21 +82,3 @@ def _check_delays(outcome: Outcome, value: _Valuer) -> None:
                     f"ends at {end + delay} and not at {end}. Every operation starts as early as "
                     "it can, so an objective must not reward ending later"
                 )
-
-
-def _check_time_scale(result: Result, config: Config, registry: Registry) -> None:
-    """An idle machine with a decimal time makes the ticks finer, and must change no value."""
-    instance = result.instance
-    idle = replace(instance.machines[0], name="idle", available=Decimal("0.1"))
-    own = {key: getattr(instance, key) for key in ("setups", "transport", "shifts", "downtime")}
-    machines = *instance.machines, idle
-    finer = Instance(
-        instance.jobs, machines=machines, start=instance.start, unit=instance.unit, **own
-    )
-    stop = config["stop"] | {"iterations": 0}
-    again = run_config(finer, config | {"stop": stop}, registry, start_from=result.schedule)
-    if again.objectives != result.objectives:
-        raise ContractError(
-            f"one schedule has {dict(result.objectives)}, and {dict(again.objectives)} with ten "
-            "ticks to a unit: `scale` must return what the value is multiplied by"
-        )

@@ -59,6 +59,15 @@ def best_of_all(run: Run, shared: dict[str, Any]) -> Solution:
     return best
 
 
+def take_best(graph: Graph, run: Run) -> int:
+    """Load the best solution that any thread has brought here, and return its cost."""
+    with run.turn() as shared:
+        best = best_of_all(run, shared).copy()
+    graph.load(best)
+    run.record()
+    return graph.cost
+
+
 def by_time(graph: Graph, operations: Indices) -> Indices:
     """Sort a stretch of the graph's order by the middle of each operation's time."""
     middles = 2 * graph.head[operations] - graph.duration[operations]

@@ -1,11 +1,12 @@
 """A search over dispatching rules, for large shops whose objective is about their jobs."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
 
-from flexshop import SHOP_FEATURES, Graph, Moves, Run, Search, param
+from flexshop import SHOP_FEATURES, Graph, Moves, Run, Strategy, param
 
 from ..starts.priority_rule import USUAL_WEIGHTS, PriorityRule
 from .board import best_of_all
@@ -13,6 +14,8 @@ from .board import best_of_all
 # The cross-entropy method: the best few of each generation say where the next is drawn.
 _GENERATION, _ELITE = 24, 5
 _LEAST_SPREAD = 0.08
+# Dispatching an operation takes as long as passing over this many.
+_WORK = 50
 
 
 @dataclass
@@ -32,7 +35,7 @@ class _Belief:
             self.draws.clear()
 
 
-class RuleTuning(Search):
+class RuleTuning(Strategy):
     """Fit the weights of a dispatching rule to the shop, then dispatch ever later parts again.
 
     An iteration builds a whole schedule. All threads share what they learn.
@@ -44,18 +47,20 @@ class RuleTuning(Search):
     any_objective = True
 
     fitting: float = param(0.5, "The share of the time for fitting the rule.", minimum=0, maximum=1)
+    rules: float = param(
+        1.0, "The share of its budget that it uses before it returns.", minimum=0.001, maximum=1
+    )
 
-    def improve(self, graph: Graph, moves: Moves, run: Run) -> None:
-        self.tune_rule(graph, run, 1.0)
+    def prepare(self, graph: Graph) -> None:
+        self._rule = PriorityRule(graph)
 
-    def tune_rule(self, graph: Graph, run: Run, until: float) -> None:
-        """Work until this share of the budget is used, and leave the graph at the best of all."""
-        rule, trial = PriorityRule(), graph.solution()
-        rule.prepare(graph)
+    def rounds(self, graph: Graph, moves: Moves, run: Run) -> Iterator[int]:
+        """It leaves the graph at the best solution of all threads."""
+        rule, trial = self._rule, graph.solution()
         noise = np.random.default_rng(graph.random.below(2**30))
         lesson: tuple[int, NDArray[np.float64]] | None = None
         while True:
-            going, share = run.next_iteration(), run.progress() / until
+            going, share = run.next_iteration(), run.progress() / self.rules
             with run.turn() as shared:
                 belief = shared.setdefault("belief", _Belief())
                 if lesson:
@@ -71,3 +76,4 @@ class RuleTuning(Search):
             lesson = None if keep else (cost, draw)
             if cost < best.cost:
                 graph.load(trial)
+            yield _WORK * graph.operation_count

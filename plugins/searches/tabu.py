@@ -10,14 +10,13 @@ _PAIR_ENTRIES = 2**14
 _WEIGHT_PATIENCE = 2000
 
 
-class Tabu(Search):
-    """Make the best move that does not undo a recent one, unless it beats the best cost.
+class TabuSteps(Search):
+    """The memory and the step of a tabu search, which `tabu` and `two_level` each put in a loop.
 
     After a reassignment, the old machine is tabu. After a reordering, so is the old order of each
     pair that it turned round.
     """
 
-    name = "tabu"
     features = SHOP_FEATURES
     any_objective = True
 
@@ -41,12 +40,6 @@ class Tabu(Search):
         self._weight = 0.0
         self._pair_until = vector(np.zeros(_PAIR_ENTRIES, np.int64))
         self._option_until = vector(np.zeros(graph.option_count, np.int64))
-
-    @compiled
-    def improve(self, graph: Graph, moves: Moves, run: Run) -> None:
-        self._forget(graph)
-        while run.next_iteration() and self._step(graph, moves, run):
-            pass
 
     @compiled(inline=True)
     def _step(self, graph: Graph, moves: Moves, run: Run) -> bool:
@@ -123,6 +116,18 @@ class Tabu(Search):
         for slot in range(first, end):
             x = graph.sequence[slot]
             self._pair_until[_pair(v, x) if forward else _pair(x, v)] = until
+
+
+class Tabu(TabuSteps):
+    """Make the best move that does not undo a recent one, unless it beats the best cost."""
+
+    name = "tabu"
+
+    @compiled
+    def improve(self, graph: Graph, moves: Moves, run: Run) -> None:
+        self._forget(graph)
+        while run.next_iteration() and self._step(graph, moves, run):
+            pass
 
 
 @compiled(inline=True)

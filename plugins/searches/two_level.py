@@ -2,13 +2,13 @@
 
 from flexshop import Graph, Improver, Moves, Run, compiled, nested, param
 
-from .tabu import Tabu
+from .tabu import TabuSteps
 
 # With no assignment to change, the lower level gets this many times its patience, and that is all.
 _LAST_CHANCE = 1000
 
 
-class TwoLevel(Tabu):
+class TwoLevel(TabuSteps):
     """Change the assignment by the best non-tabu move, then improve the order for it."""
 
     name = "two_level"

@@ -19,6 +19,7 @@ class VariableNeighborhoodSearch(Search):
     name = "vns"
     features = SHOP_FEATURES
     any_objective = True
+    uses_evaluator = False
 
     improver: Improver = nested("The local search after each shake.", search="descent")
     strength: int = param(6, "The most random moves in a shake.", minimum=1, tune=(1, 20))

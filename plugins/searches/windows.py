@@ -1,6 +1,18 @@
 """Decomposition in time, for instances too large to search whole."""
 
-from flexshop import GAP_FEATURES, SHOP_FEATURES, Graph, Improver, Moves, Run, Search, nested, param
+from collections.abc import Iterator
+
+from flexshop import (
+    GAP_FEATURES,
+    SHOP_FEATURES,
+    Graph,
+    Improver,
+    Moves,
+    Run,
+    Strategy,
+    nested,
+    param,
+)
 
 from .board import Board, by_time, in_time_order
 
@@ -10,7 +22,7 @@ _LEAST_OPERATIONS = 200
 _LOADING = 20
 
 
-class Windows(Search):
+class Windows(Strategy):
     """Improve one stretch of time after another, so that an iteration costs only what it does.
 
     Threads work on different stretches of one schedule.
@@ -26,22 +38,23 @@ class Windows(Search):
         1.5, "A window's iterations for each operation.", minimum=0, maximum=1e6, tune=(0.2, 8.0)
     )
 
-    def improve(self, graph: Graph, moves: Moves, run: Run) -> None:
-        while run.next_iteration():
-            self.sweep(graph, run)
-            if not self.improver.features >= GAP_FEATURES:
-                return
-
-    def sweep(self, graph: Graph, run: Run) -> tuple[int, int]:
-        """Improve one window of the threads' solution. Return the gain and the work."""
+    def rounds(self, graph: Graph, moves: Moves, run: Run) -> Iterator[int]:
         if not self.improver.features >= GAP_FEATURES:  # a window's edges act as release times
-            return self.search_whole(graph, run, 0)
+            yield from run.rounds(self.improver)
+            return
+        while run.next_iteration():
+            work = self._improve_one(graph, run)
+            run.record()
+            yield work
+
+    def _improve_one(self, graph: Graph, run: Run) -> int:
+        """Improve one window of the threads' solution, and return the work."""
         # Under another objective, an iteration's cost grows with the square of the size.
         shrink = 1 if graph.minimises_makespan else 2
         usual = max(self.width * graph.machine_count // shrink, _LEAST_OPERATIONS)
         most = 1 + graph.operation_count // (run.threads + 1)
         size = min(most, int(usual * 2 ** (2 * graph.random.uniform() - 1)))
-        ranks, cost = _join(graph, run, size), graph.cost
+        ranks = _join(graph, run, size)
         iterations = 1 + int(self.effort * size / shrink)
         if ranks:
             self.improver.improve_window(ranks.start, ranks.stop, iterations)
@@ -51,15 +64,7 @@ class Windows(Search):
                 if run.thread in board.taken:  # unless another thread has replaced it
                     board.cost = min(board.cost, graph.cost)
                 board.hand_in(run.thread, inside, graph.option)
-        return cost - graph.cost, (iterations * size + _LOADING * graph.operation_count) // 2
-
-    def search_whole(self, graph: Graph, run: Run, iterations: int) -> tuple[int, int]:
-        """Like `sweep`, but with no window."""
-        _join(graph, run, 0)
-        cost, began = graph.cost, run.iteration
-        self.improver.improve(iterations, 0)
-        run.next_iteration()
-        return cost - graph.cost, (_LOADING + run.iteration - began) * graph.operation_count // 2
+        return (iterations * size + _LOADING * graph.operation_count) // 2
 
 
 def _join(graph: Graph, run: Run, size: int) -> range | None:
@@ -68,7 +73,7 @@ def _join(graph: Graph, run: Run, size: int) -> range | None:
         if "board" not in shared or graph.cost < shared["board"].cost:
             shared["board"] = Board(in_time_order(graph), graph.cost)
         board: Board = shared["board"]
-        ranks = board.take(graph, run.thread, size) if size else None
+        ranks = board.take(graph, run.thread, size)
         latest = board.solution.copy()
     graph.load(latest)
     run.record()

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from flexshop import Graph, Outcome, Solution, Start, compiled
+from flexshop import Graph, Outcome, Solution, Struct, compiled
 
 
-class GapFiller(Start):
-    """Working memory for `fill`. It is a component only so that compiled code can see it."""
+class GapFiller(Struct):
+    """Working memory for `fill`."""
 
-    def prepare(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph) -> None:
         # What is on each machine so far, in order of time, in slots like the graph's.
         self._ready, self._until, self._option = np.zeros((3, len(graph.sequence)), np.int64)
         self._count = np.zeros(graph.machine_count, np.int64)

@@ -29,8 +29,7 @@ class JobOrder(Start):
     )
 
     def prepare(self, graph: Graph) -> None:
-        self.filler = GapFiller()
-        self.filler.prepare(graph)
+        self.filler = GapFiller(graph)
         order = graph.precedence_order
         self._by_job = order[np.argsort(graph.job[order], kind="stable")]
         self._trial = np.zeros(graph.job_count, np.int32)

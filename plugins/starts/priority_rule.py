@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from flexshop import NEVER, Graph, Outcome, Solution, Start, Ticks, compiled
+from flexshop import NEVER, Graph, Outcome, Solution, Struct, Ticks, compiled
 
 # The weights of a rule's terms, by their places. Times count in mean durations.
 _WORK_LEFT, _JOB_LENGTH, _SLACK, _LEAD, _DURATION, _EXTRA, _IDLE, _NEXT_QUEUE, _CROWDING = range(9)
@@ -20,7 +20,7 @@ def least_work(graph: Graph) -> Ticks:
     return np.add.reduceat(graph.option_duration[graph.option_start[:-1]], graph.job_start[:-1])
 
 
-class PriorityRule(Start):
+class PriorityRule(Struct):
     """Simulates the shop. An operation waits at all of its machines, and the first to want it wins.
 
     A job's urgency is its apparent tardiness cost, in logarithms. A machine's level is the urgency
@@ -28,7 +28,7 @@ class PriorityRule(Start):
     urgent operation that is on its way.
     """
 
-    def prepare(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph) -> None:
         count, machines = graph.operation_count, graph.machine_count
         self._work = least_work(graph)
         self._unit = float(self._work.sum() / count + 1)

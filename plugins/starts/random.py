@@ -13,10 +13,15 @@ class RandomStart(Start):
 
     @compiled
     def build(self, graph: Graph, solution: Solution) -> None:
-        for v in range(graph.operation_count):
-            first, end = graph.option_start[v], graph.option_start[v + 1]
-            solution.option[v] = first + graph.random.below(end - first)
-        shuffle_order(graph, solution)
+        draw_solution(graph, solution)
+
+
+@compiled
+def draw_solution(graph: Graph, solution: Solution) -> None:
+    for v in range(graph.operation_count):
+        first, end = graph.option_start[v], graph.option_start[v + 1]
+        solution.option[v] = first + graph.random.below(end - first)
+    shuffle_order(graph, solution)
 
 
 @compiled

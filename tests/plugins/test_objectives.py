@@ -104,5 +104,6 @@ class Energy(flexshop.Objective):
 
 def test_an_own_objective_in_plain_python_steers_the_search():
     shop = Instance([[{"old": 2, "new": 5}, {"old": 1, "new": 4.5}]] * 6)
-    result = flexshop.solve(shop, objective=Energy, iterations=300, overrides={"search": "tabu"})
+    config = {"search": {"name": "tabu", "workload": 0}}  # here the longer option is the cheaper
+    result = flexshop.solve(shop, config, objective=Energy, iterations=300)
     assert result.objectives == {"energy": 6 * (5 + 3)}

@@ -7,9 +7,10 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from ...components.base import SHOP_FEATURES, Evaluator, Neighborhood, Search, Start
+from ...components.operators import Acceptance, Crossover, Perturbation
 from ...components.run import Run
 from ...components.worker import Crew
-from ...composition.config import Config
+from ...composition.config import SEARCH_KEYS, Resolver
 from ...composition.registry import Registry
 from ...composition.sources import load_config
 from ...graph.budget import Budget
@@ -17,10 +18,10 @@ from ...graph.graph import Graph
 from ...graph.moves import Moves
 from ...graph.random import Random
 from ...graph.solution import Solution
+from ..arrangements import arrangements
 from ..composer import Composer
 from ..plan import Plan
 from ..stage import Stage, require_fit
-from ..support import require_support
 from .examples import example
 
 # Enough for a population to close and breed, so that its kernels are called too.
@@ -61,27 +62,47 @@ class _Start(_StandIn, Start):
         solution.option[:], solution.order[:] = graph.option_start[:-1], graph.precedence_order
 
 
+class _Crossover(_StandIn, Crossover):
+    def cross(self, graph: Graph, first: Solution, second: Solution, child: Solution) -> None:
+        child.option[:], child.order[:] = first.option, first.order
+
+
+class _Perturbation(_StandIn, Perturbation):
+    def perturb(self, graph: Graph) -> None:
+        pass
+
+
+class _Acceptance(_StandIn, Acceptance):
+    def accept(self, graph: Graph, run: Run, current: int, candidate: int) -> bool:
+        return True
+
+
 def rehearse(part: Part, objective: str) -> None:
     """Raise `InputError` if the part cannot run on its shop. `objective` is for the general one."""
-    registry = _registry()
-    config = _config(part, objective if part.shop == "other objectives" else "makespan", registry)
+    registry, spec = _registry(), _with_stand_ins(part)
+    given = dict.fromkeys((*SEARCH_KEYS, "start"), _STAND_IN)
+    given["objective"] = objective if part.shop == "other objectives" else "makespan"
+    config = load_config(given | ({part.kind: spec} if part.kind in given else {}), registry)
     plan, composer = Plan(example(part.shop), exact_due_dates=True), Composer(registry)
     assert plan.problem  # nothing has started
-    require_support(config, registry, plan.problem.features)
     stage = Stage(plan, plan.problem, config["objective"], composer)
+    (arranged,) = arrangements(config, registry, stage.problem)
     graph = stage.graph(composer, Random(0))
     worker = Crew(1, Budget(_ITERATIONS), graph.operation_count).workers[0]
-    if part.kind == "neighborhood":
-        composer.neighborhoods(config["neighborhood"], graph, Moves(graph, worker.budget))
-    elif part.kind == "evaluator":
-        composer.evaluator(config["evaluator"], graph, Moves(graph, worker.budget))
-    elif part.kind == "start":
+    if part.kind not in ("search", "objective"):
+        handle = composer.part(part.kind, Resolver(registry).part(part.kind, spec, ""), graph, "")
         composer.start(config["start"], graph)()
+        if part.kind == "crossover":
+            handle.cross(graph, graph.solution(), graph.solution(), graph.solution())
     elif part.kind == "search":
-        improver = composer.compose(config, graph, worker)
+        improver = composer.compose(arranged.config, graph, worker)
         composer.start(config["start"], graph)()
         worker.budget.bound = 1
-        improver.improve(0, 0)
+        try:
+            improver.improve(0, 0)
+        except Exception as error:
+            failed = composer.explain(error)
+            raise failed from failed.__cause__
     else:  # with an objective go the engine's own kernels
         require_fit(plan, config["objective"], composer)
         stage.makespan(stage.bounds(graph)[0])
@@ -90,17 +111,17 @@ def rehearse(part: Part, objective: str) -> None:
         plan.schedule(stage.schedule_graph(graph.solution()))
 
 
-def _config(part: Part, objective: str, registry: Registry) -> Config:
-    parameters = registry.find(part.kind, part.name).cls.parameters
+def _with_stand_ins(part: Part) -> dict[str, Any]:
     spec: dict[str, Any] = {"name": part.name}
-    spec |= {key: _STAND_IN for key, p in parameters.items() if p.inner}
-    others = dict.fromkeys(("search", "neighborhood", "evaluator"), _STAND_IN)
-    spec |= {key: others for key, p in parameters.items() if p.nested}
-    return load_config(
-        {**others, "start": _STAND_IN, "objective": objective, part.kind: spec}, registry
-    )
+    step = dict.fromkeys(SEARCH_KEYS, _STAND_IN)
+    for key, parameter in _registry().find(part.kind, part.name).cls.parameters.items():
+        if parameter.nested:
+            spec[key] = step if parameter.each is None else [step, step]
+        elif parameter.inner:
+            spec[key] = _STAND_IN
+    return spec
 
 
 @cache
 def _registry() -> Registry:
-    return Registry([_Search, _Neighborhood, _Evaluator, _Start], shipped_only=True)
+    return Registry(_StandIn.__subclasses__(), shipped_only=True)

@@ -19,9 +19,11 @@ from pathlib import Path
 from ...composition.config import Config, components
 from ...composition.registry import Registry
 from ...errors import InputError
+from ...graph.problem import Problem
 from ...jit import clock
 from ...jit.cache import cache_folder
 from ...jit.fingerprint import PLATFORM, Fingerprint
+from .examples import shop_kind
 from .rehearsal import Part, rehearse
 
 # Python's default of 700 has the collector take a tenth of the compiler's time.
@@ -31,18 +33,25 @@ _POLL_SECONDS = 0.05
 _PATIENCE_SECONDS = 120
 
 
-def parts_of(config: Config, registry: Registry, shop: str) -> list[Part]:
-    """Return a config's shipped parts. A plugin's code is not run on a shop that nobody gave it."""
-    named = ((kind, spec["name"]) for _, kind, spec in components(config, registry))
-    entries = (registry.find(*pair) for pair in dict.fromkeys(named))
-    return [Part(e.cls.kind, e.cls.name, shop) for e in entries if e.package == "flexshop"]
+def parts_of(by_level: Sequence[Config], registry: Registry, problem: Problem) -> list[Part]:
+    """Return the shipped parts. A plugin's code is not run on a shop that nobody gave it."""
+    parts = (
+        Part(kind, entry.cls.name, shop)
+        for config in by_level
+        for shop in [shop_kind(problem, config["objective"])]
+        for _, kind, spec in components(config, registry)
+        if (entry := registry.find(kind, spec["name"])).package == "flexshop"
+    )
+    return list(dict.fromkeys(parts))
 
 
 def warm_up(parts: Sequence[Part], cores: int, report: Callable[[float], None]) -> None:
     """Compile these parts. While that lasts, `report` gets the share that is done."""
     if not (missing := [part for part in parts if not _marker(part).exists()]):
         return
-    objective = next((p.name for p in parts if p.kind == "objective"), "flow_time")
+    # The general shop needs some objective. The run's own is compiled anyway.
+    named = (p.name for p in parts if p.kind == "objective" and p.name != "makespan")
+    objective = next(named, "flow_time")
     helpers: list[subprocess.Popen[bytes]] = []
     count = min(cores, len(missing)) - 1
 

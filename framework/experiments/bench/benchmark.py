@@ -11,6 +11,7 @@ from ...composition.config import Config
 from ...composition.levels import objective_labels
 from ...composition.registry import Registry
 from ...composition.sources import ConfigSource
+from ...composition.unused import choices_made, warn_of_unused
 from ...engine.solver import DEFAULT_SECONDS
 from ...errors import InputError
 from ...files import StrPath
@@ -24,8 +25,9 @@ from ..pools.pool import open_pool
 from ..pools.remote_run import Outcome, Toolkit
 from ..reports.bench_page import write_reports
 from ..reports.bench_tables import BenchTables
-from ..shared_config import objective_text, require_positive, run_settings
-from .folder_record import FolderRecord, recorded_start
+from ..shared_config import edition_of, objective_text, require_positive, run_settings
+from ..usage import Usage
+from .folder_record import FolderRecord, first_version, recorded_start
 from .stored_runs import BenchmarkRun, StoredRuns
 
 
@@ -67,7 +69,10 @@ def bench(
     require_positive(seeds=seeds)
     registry = Registry(plugins)
     stop = {"time_limit": time_limit, "iterations": iterations}
-    sources = _labelled(configs)
+    sources = {
+        label: edition_of(source, first_version(Path(output), label))
+        for label, source in _labelled(configs).items()
+    }
     settings = {
         label: run_settings(source, registry, overrides, objective, stop, threads, DEFAULT_SECONDS)
         for label, source in sources.items()
@@ -82,6 +87,12 @@ def bench(
     loader = InstanceLoader(registry, format, reading, Path(output), own_files, began_at)
     items = loader.load(instances)
     listed = BestKnown(best_known, objectives[0])  # a bad file is refused before the runs
+    shops, idle = [item.instance for item in items if item.instance], []
+    for label, config in settings.items():
+        if choices := choices_made(sources[label], overrides or {}, config, registry):
+            usage = Usage(shops, config, registry)
+            if shops and not usage.refusals:  # those fail their runs, and say why
+                idle += warn_of_unused(choices, usage(config), f"in {label} on these shops")
     with claim(output) as folder:
         record = FolderRecord(folder, registry)
         record.add_configs(settings)
@@ -116,7 +127,7 @@ def bench(
         runs = tuple(stored.runs[key] for key in wanted)
         tables = BenchTables(runs, objectives, listed.values)
         budgets = [f"Budget of {label}: {budget_text(c)}." for label, c in settings.items()]
-        budgets += [f"{caution}." for caution in unequal]
+        budgets += [f"{caution}." for caution in (*unequal, *idle)]
         summary = write_reports(folder, tables, runs, stored, budgets, listed.notes)
     return Benchmark(folder, runs, summary)
 

@@ -9,6 +9,7 @@ from typing import Any
 from ...composition.config import Config, resolve
 from ...composition.registry import Registry
 from ...errors import InputError
+from ...version import __version__
 from .. import provenance
 from ..instance_set import NamedInstance, named_apart
 from ..output_folder import read_record, require_same, write_record
@@ -20,6 +21,14 @@ FILE = "benchmark.json"
 
 def recorded_start(folder: Path) -> str | None:
     return read_record(folder / FILE, FORMAT_VERSION).get("start")
+
+
+def first_version(folder: Path, label: str) -> str | None:
+    """Return the version of flexshop that gave the folder this config, if it has it."""
+    record = read_record(folder / FILE, FORMAT_VERSION)
+    if label not in record.get("configs", ()):
+        return None
+    return str(record.get("editions", {}).get(label, "0.2.0"))
 
 
 class FolderRecord:
@@ -49,6 +58,8 @@ class FolderRecord:
                 require_same(self._folder, {label: old}, {label: config})
             elif other["stop"] not in [c["stop"] for c in configs.values()]:
                 require_same(self._folder, {"stop": other["stop"]}, {"stop": config["stop"]})
+        new = (label for label in configs if label not in self._configs)
+        self._record.setdefault("editions", {}).update(dict.fromkeys(new, __version__))
         self._configs |= configs
 
     def add_code(self, code: Mapping[str, provenance.Fingerprints], done: Collection[str]) -> None:

@@ -11,6 +11,7 @@ from ...formats.tables.sheets import write_csv
 from ...model.values import encodable
 from ..output_folder import if_replaceable
 from ..tuning.validation import START, Validation
+from .choices import ChoiceEffects
 from .tables import Grid, figure_html, label, page_html
 
 if TYPE_CHECKING:
@@ -75,7 +76,12 @@ def write_trials(folder: Path, study: "Study", bom: bool) -> None:
 
 
 def write_report(
-    folder: Path, study: "Study", validation: Validation, lines: list[str], best: str
+    folder: Path,
+    study: "Study",
+    validation: Validation,
+    effects: ChoiceEffects,
+    lines: list[str],
+    best: str,
 ) -> None:
     groups = {"tuning instances": validation.train, "held-out instances": validation.test}
     groups = {title: names for title, names in groups.items() if names}
@@ -87,6 +93,7 @@ def write_report(
         ]
         title = f"Mean relative {objective} on fresh seeds"
         sections.append(Grid(title, ["config", *groups], rows).html())
+    sections += [grid.html() for grid in [effects.grid()] if grid.rows]
     sections += [
         _history(study, validation.objectives[0]),
         _importances(study),

@@ -45,7 +45,7 @@ def fixed_references(
     """Return the study's references, which it works out when it begins.
 
     A best known value of 0 is no scale, and nor are the weak bounds of most objectives. The
-    `default` config's first schedule always has one.
+    first schedule of the `default` config, which is that of `tabu`, always has one.
     """
     if "references" not in study.user_attrs:
         references = {}

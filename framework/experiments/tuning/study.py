@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...errors import FlexshopError, InputError, did_you_mean
 from ...model.values import encodable
+from ...version import __version__
 from ..output_folder import read_record, trim_torn_line, warn, write_record
 
 if TYPE_CHECKING:
@@ -52,6 +53,18 @@ def require_sampler(sampler: Any) -> None:
 def was_tuned_in(folder: Path) -> bool:
     """After a kill, the lock file is all that release 0.1.0 left of a study in a database."""
     return (folder / "trials.csv").exists() or (folder / ".lock").exists()
+
+
+def first_version(folder: Path, url: str | None) -> str | None:
+    """Return the version of flexshop that began the folder's study. 0.2.0 stands for any before."""
+    if "flexshop" in (record := read_record(folder / RECORD, FORMAT_VERSION)):
+        return str(record["flexshop"])
+    is_begun = (folder / JOURNAL).exists() or (url and was_tuned_in(folder))
+    return "0.2.0" if is_begun else None
+
+
+def record_version(folder: Path, version: str | None) -> None:
+    _add_to_record(folder, flexshop=version or __version__)
 
 
 def open_study(folder: Path, url: str | None, was_used: bool) -> "Study":

@@ -31,6 +31,9 @@ def require_same_settings(
     if "config" in stored:
         require_same_objective(folder, stored["config"], others["config"], registry)
         _leave_out_new_parameters(space, stored, study)
+        # Earlier releases also tuned what nothing used.
+        for name in space.unused - space.dimensions.keys():
+            stored["space"].pop(name, None)
         # Resolved again, it gains the keys and parameters that have been added since.
         stored["config"] = resolve(stored["config"], registry)
     settings = {

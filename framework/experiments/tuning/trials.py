@@ -97,7 +97,7 @@ class TrialRunner:
         fitting: dict[str, tuple[Dimension, Any]] = {}
 
         def keep(dimension: Dimension, present: Any) -> Any:
-            if dimension.holds(present):
+            if dimension.name in self._space.dimensions and dimension.holds(present):
                 fitting[dimension.name] = dimension, present
             return present
 

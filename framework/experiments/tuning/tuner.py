@@ -12,7 +12,7 @@ from ...composition.config import Config
 from ...composition.levels import objective_labels
 from ...composition.registry import Registry
 from ...composition.sources import ConfigSource, read_config
-from ...engine.support import require_support
+from ...composition.unused import choices_made, warn_of_unused
 from ...errors import InputError
 from ...files import StrPath, write_text
 from ...yaml_text import dump_yaml
@@ -23,8 +23,10 @@ from ..instance_set import InstanceLoader, Instances, NamedInstance, named_apart
 from ..output_folder import claim, if_replaceable, warn
 from ..pools.pool import open_pool
 from ..pools.remote_run import Toolkit
+from ..reports.choices import ChoiceEffects
 from ..reports.tuning_page import effort, verdict, write_report, write_trials
-from ..shared_config import require_positive, run_settings, with_changes
+from ..shared_config import edition_of, require_positive, run_settings, with_changes
+from ..usage import Usage
 from . import study as studies
 from .scores import Scorer, fixed_references
 from .space import Space
@@ -91,20 +93,22 @@ def tune(
     studies.require_sampler(sampler)
     registry = Registry(plugins)
     stop = {"time_limit": time_limit, "iterations": iterations}
+    first_version = studies.first_version(Path(output), storage)
+    config = edition_of(config, first_version)
     start = run_settings(config, registry, overrides, objective, stop, threads, DEFAULT_SECONDS)
-    for caution in (cut_short := cautions({"The config": start}, stop)):
-        warn(caution)
-    space = Space(start, read_config(config).get("tune"), registry)
-    unsearched = run_settings(
-        "default", registry, None, start["objective"], {"iterations": 0}, 1, 0
-    )
+    unsearched = run_settings("tabu", registry, None, start["objective"], {"iterations": 0}, 1, 0)
     began_at = studies.recorded_start(Path(output))
     loader = InstanceLoader(registry, format, reading, Path(output), [best_known, config], began_at)
     train, held_out = _split(loader.load(instances), loader.load(test) if test else [])
     shops = {item.name: item.instance for item in train + held_out if item.instance}
-    features = frozenset().union(*(shop.features for shop in shops.values()))
-    for example in space.examples:
-        require_support(example, registry, features)
+    usage = Usage(shops.values(), start, registry)
+    for refusal in usage.refusals:
+        raise refusal
+    space = Space(start, read_config(config).get("tune"), registry, usage)
+    for note in (notes := [*cautions({"The config": start}, stop), *space.notes]):
+        warn(note)
+    choices = choices_made(config, overrides or {}, start, registry)
+    notes += warn_of_unused(choices, space.used | usage(start), "on these shops")
     objectives = objective_labels(start)
     listed = BestKnown(best_known, objectives[0])
     listed.match(train + held_out)
@@ -117,6 +121,7 @@ def tune(
 
     was_used = studies.was_tuned_in(Path(output))
     with claim(output) as folder, studies.quiet_optuna():
+        studies.record_version(folder, first_version)
         study = studies.open_study(folder, storage, was_used)
         groups = {"instances": train, "held-out instances": held_out}
         others = {"best known": listed.values, "seeds": seeds, "config": start}
@@ -145,13 +150,15 @@ def tune(
         )
         with if_replaceable():
             write_text(folder / "best.yaml", dump_yaml(best))
+        effects = ChoiceEffects(study, space.choices)
         lines = [
             verdict(validation, label),
             f"Budget of each run: {budget_text(start)}.",
-            *(f"{caution}." for caution in cut_short),
+            *effects.lines(),
+            *(f"{note}." for note in notes),
             *effort(study, len(steps), runner.solver_seconds, offered),
         ]
-        write_report(folder, study, validation, [*lines, *listed.notes], dump_yaml(best))
+        write_report(folder, study, validation, effects, [*lines, *listed.notes], dump_yaml(best))
     difference, interval = (compared.mean, compared.interval) if compared else (None, None)
     return Tuning(folder, best, difference, interval, "\n".join(lines))
 

@@ -110,9 +110,13 @@ class GeneralGraph(Graph):
 
     @compiled(inline=True)
     def wall_time(self, machine: int, worked: int) -> int:
+        return self._after_work(machine, 0, max(0, worked)) if self._has_calendars else worked
+
+    @compiled(inline=True)
+    def _after_work(self, machine: int, time: int, work: int) -> int:
         if not self._has_calendars:
-            return worked
-        return self._calendars.advance(self._calendars.of[machine], 0, max(0, worked))
+            return time + work
+        return self._calendars.advance(self._calendars.of[machine], time, work)
 
     @compiled
     def open_stretch(self, machine: int, time: int) -> tuple[int, int]:

@@ -1,23 +1,25 @@
 """Simulated annealing on soft path lengths, in sweeps through the schedule."""
 
 from collections.abc import Iterator
+from typing import Any
 
-from flexshop import Graph, Moves, Run, Search, param
+from flexshop import Graph, Moves, Run, Situation, Strategy, param
 
 from ..board import Board, in_time_order
 from .annealer import FEATURES, Annealer, Cooling
+from .short import require_sweeps
 
 # With fewer operations each, threads cool a solution of their own and not parts of one.
 _LEAST_PART = 1000
 # A round costs some sweeps to set up, and sees the other threads' parts as they were then. It is
 # made longer while it takes less than this share of the cooling.
 _ROUND_SHARE = 0.02
-_FIRST_SWEEPS, _MOST_SWEEPS = 6, 48
+_FIRST_SWEEPS = 6
 # A round may always sweep this many operations, which takes some 10 ms.
 _ROUND_SIZE = 300_000
 
 
-class SoftAnnealing(Search):
+class SoftAnnealing(Strategy):
     """Try a move at every operation in each pass, and accept less and less that lengthens a path.
 
     It has moves of its own, and uses no neighborhood or evaluator.
@@ -26,7 +28,6 @@ class SoftAnnealing(Search):
     name = "soft_annealing"
     _gives_way = True
     features = FEATURES
-    _coolings = 0
 
     hot: float = param(
         0.3,
@@ -54,21 +55,26 @@ class SoftAnnealing(Search):
         maximum=1000,
         tune=(0.0, 0.7),
     )
+    sweeps: int = param(
+        48,
+        "On a large shop, the most sweeps in a round. 0: no annealing.",
+        minimum=0,
+        maximum=10**9,
+    )
 
-    def improve(self, graph: Graph, moves: Moves, run: Run) -> None:
-        for _ in self.cooling(graph, run, 1.0):
-            pass
+    @classmethod
+    def arrange(cls, settings: dict[str, Any], situation: Situation) -> dict[str, Any]:
+        return require_sweeps(settings)
 
-    def cooling(self, graph: Graph, run: Run, until: float) -> Iterator[int]:
-        """Cool until this share of the budget is used, and yield the work of each round."""
+    def prepare(self, graph: Graph) -> None:
+        self._annealer = Annealer(graph)
+
+    def rounds(self, graph: Graph, moves: Moves, run: Run) -> Iterator[int]:
         is_shared = graph.operation_count >= _LEAST_PART * run.threads
         part, parts = (run.thread, run.threads) if is_shared else (0, 1)
-        self._coolings += 1
-        key = f"cooling {self._coolings} by {run.thread - part}"
-        most = max(_MOST_SWEEPS, _ROUND_SIZE * parts // graph.operation_count)
-        annealer, since, sweeps = Annealer(), run.progress(), _FIRST_SWEEPS
-        annealer.prepare(graph)
-        share, step = float(since >= until), 0.0
+        key = f"cooling by {run.thread - part}"
+        most = max(self.sweeps, _ROUND_SIZE * parts // graph.operation_count)
+        annealer, sweeps, share, step = self._annealer, _FIRST_SWEEPS, 0.0, 0.0
         while True:
             going = share < 1 and run.next_iteration()
             with run.turn() as shared:
@@ -94,7 +100,7 @@ class SoftAnnealing(Search):
                 run.record()
             yield sweeps * len(ranks)
             # Under a limit on iterations with no gain, the progress falls back at each gain.
-            step = max(0.0, (run.progress() - since) / (until - since) - share)
+            step = max(0.0, run.progress() - share)
             share += step
             if step < _ROUND_SHARE and 2 * sweeps <= most:
                 sweeps, step = 2 * sweeps, 2 * step

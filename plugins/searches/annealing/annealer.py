@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flexshop import GAP_FEATURES, NEVER, Graph, Run, Solution, Start, compiled, vector
+from flexshop import GAP_FEATURES, NEVER, Graph, Run, Solution, Struct, compiled, vector
 
 from .sweep import DRAWS, FIXED, Sweep
 
@@ -25,18 +25,13 @@ class Cooling(NamedTuple):
     thrift: float
 
 
-def can_anneal(graph: Graph) -> bool:
-    return graph.minimises_makespan and graph.features <= FEATURES
-
-
-class Annealer(Start):
+class Annealer(Struct):
     """Leaves the solution that it ends with in `last`, and the shortest on the way in `best`."""
 
-    def prepare(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph) -> None:
         count = graph.operation_count
         self.last, self.best = Solution(count), Solution(count)
-        self._forward = Sweep()
-        self._forward.prepare(graph)
+        self._forward = Sweep(graph)
         self._backward = self._forward.mirror()
         self._forward.noise[:] = np.random.default_rng(0).exponential(size=DRAWS)
         self._counts = vector(np.zeros(count + 2, np.int32))

@@ -7,11 +7,12 @@ Lengths are soft: where two paths are nearly level, they count as a little longe
 path that is almost critical then matters too, and the makespan's plateaus get a slope.
 """
 
+from copy import copy
 from typing import TypeAlias
 
 import numpy as np
 
-from flexshop import Graph, Start, compiled, vector
+from flexshop import Graph, Struct, compiled, vector
 
 # An operation's side of the front: the lowest bit says which, and this one that it may not move.
 FIXED = 2
@@ -21,13 +22,13 @@ DRAWS = 2**13
 Placing: TypeAlias = tuple[int, float, float]
 
 
-class Sweep(Start):
+class Sweep(Struct):
     """Reads `order` from `first` to `end`, and writes the new one in reverse to `back_order`.
 
     All is named as if time ran forward. The `mirror` shares the arrays with their roles exchanged.
     """
 
-    def prepare(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph) -> None:
         size = graph.operation_count + 1
         self.backward, self.flexible = False, graph.option_count > graph.operation_count
         self.head, self.tail, self.duration = vector(np.zeros((3, size)))
@@ -42,8 +43,8 @@ class Sweep(Start):
 
     def mirror(self) -> "Sweep":
         """Call it before any kernel has seen this one."""
-        twin = Sweep()
-        vars(twin).update(vars(self), backward=True)
+        twin = copy(self)
+        twin.backward = True
         twin.head, twin.tail, twin.pred, twin.succ = self.tail, self.head, self.succ, self.pred
         twin.order, twin.back_order = self.back_order, self.order
         twin.behind, twin.ahead = self.ahead, self.behind

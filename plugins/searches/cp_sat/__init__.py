@@ -33,6 +33,7 @@ class CpSat(Search):
     _gives_way = True
     features = SHOP_FEATURES
     any_objective = True
+    uses_neighborhood = uses_evaluator = False
 
     improver: Improver = nested("The search that runs first.", search="auto")
     share: float = param(0.2, "The most of the budget that it gets.", minimum=0, maximum=1)

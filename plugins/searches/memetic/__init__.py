@@ -3,24 +3,36 @@
 from collections.abc import Iterator
 from typing import Any, Literal
 
-from flexshop import SHOP_FEATURES, Graph, Improver, Moves, Run, Search, nested, param
+from flexshop import (
+    SHOP_FEATURES,
+    Graph,
+    Improver,
+    Moves,
+    Run,
+    Situation,
+    Start,
+    Strategy,
+    nested,
+    param,
+)
 
-from .breeding import JobCrossing, Relinking
+from ...starts.random import draw_solution
+from ..annealing.short import USUAL_PATIENCE
+from .distances import by_jobs, by_operations
 from .population import Population
-from .treatment import Treatment
 
 _LEAST_MEMBERS = 3
 # The distance that members must keep falls to nothing at this share of the budget.
 _CONVERGED = 0.9
 # A small instance has no use for a long search from one solution.
 _PATIENCE_PER_OPERATION = 30
-# The share of children that are random instead, in case the members have all met in one trap.
-_IMMIGRANTS = 0.02
+# Crossing whole jobs finds more than the improver does, so it has many members and short searches.
+_FOR_JOBS = {"population": 10 / 3, "patience": 1 / 50, "diversity": 2.0}
 # An annealed child is nearly done, and gets this share of the patience.
 _AFTER_ANNEALING = 0.3
 
 
-class Memetic(Search):
+class Memetic(Strategy):
     """Evolve a small population, and improve each child with another search.
 
     All threads breed from one population. It is as large as the budget affords.
@@ -31,6 +43,8 @@ class Memetic(Search):
     any_objective = True
 
     improver: Improver = nested("The search that improves each child.", search="tabu")
+    crossover: Any = nested("Makes a child from two members.", crossover="auto")
+    founder: Start = nested("Builds the first members.", start="varied")
     population: int = param(30, "The most members.", minimum=3, maximum=1000, tune=(3, 40))
     seeding: float = param(
         0.06, "The budget's share for founding members.", minimum=0, maximum=1, tune=(0.01, 0.25)
@@ -41,58 +55,78 @@ class Memetic(Search):
     diversity: float = param(
         0.3, "The first least distance, as a share of the mean.", minimum=0, tune=(0.0, 0.8)
     )
-    crossover: Literal["auto", "relinking", "jobs"] = param(
-        "auto", "How children are made. auto: relinking for the makespan, and else jobs."
+    immigrants: float = param(
+        0.02, "The share of children that are random, to get out of a trap.", minimum=0, maximum=1
+    )
+    genes: Literal["auto", "operations", "jobs"] = param(
+        "auto",
+        "What members differ by. jobs: their ends, with 10/3 of the population, twice the "
+        "diversity and 1/50 of the patience. auto: as the crossover, or else the objective, asks.",
     )
     sweeps: int = param(
-        0, "Those of a child that is annealed first. 0: none is.", minimum=0, maximum=10**6
+        0,
+        "Above 0, the improver races against `short_annealing` of this length followed by itself.",
+        minimum=0,
+        maximum=10**6,
+        shorthand=True,
     )
 
-    def improve(self, graph: Graph, moves: Moves, run: Run) -> None:
-        for _ in self.generations(graph, run):
-            pass
+    @classmethod
+    def arrange(cls, settings: dict[str, Any], situation: Situation) -> dict[str, Any]:
+        if settings["genes"] == "auto":
+            known = {"jobs": "jobs", "relinking": "operations"}.get(settings["crossover"]["name"])
+            settings["genes"] = known or ("operations" if situation.minimises_makespan else "jobs")
+        if sweeps := settings["sweeps"] * USUAL_PATIENCE // settings["patience"]:
+            improver = settings["improver"]
+            cooling = {"name": "short_annealing", "sweeps": min(sweeps, 10**9)}
+            annealed = {
+                "when": "possible",
+                "sequence": [cooling, improver | {"share": _AFTER_ANNEALING}],
+            }
+            settings["improver"] = situation.resolve(
+                {"race": {"per": "call", "steps": [improver, annealed]}}
+            )
+        return settings
 
-    def generations(self, graph: Graph, run: Run) -> Iterator[int]:
-        """Yield the work of each search, while the graph holds where the next one begins."""
-        by_jobs = (
-            not graph.minimises_makespan if self.crossover == "auto" else self.crossover == "jobs"
-        )
-        breeding = JobCrossing(graph) if by_jobs else Relinking(graph)
-        patience = self.patience * breeding.patience
-        scale = min(1, _PATIENCE_PER_OPERATION * graph.operation_count / patience)
-        treatment, effort = Treatment(graph, self.sweeps), scale
+    def prepare(self, graph: Graph) -> None:
+        factor = _FOR_JOBS if self.genes == "jobs" else dict.fromkeys(_FOR_JOBS, 1.0)
+        self._most = round(self.population * factor["population"])
+        self._diversity = self.diversity * factor["diversity"]
+        most = _PATIENCE_PER_OPERATION * graph.operation_count
+        self._patience = min(self.patience * factor["patience"], most)
+
+    def rounds(self, graph: Graph, moves: Moves, run: Run) -> Iterator[int]:
+        """After each round, the graph holds where the next search begins."""
+        first, second, child = (graph.solution() for _ in range(3))
+        stretch = 1.0
         while run.next_iteration():
             began = run.iteration - 1
-            if treatment.apply(graph, run, effort):
-                effort *= _AFTER_ANNEALING
-            self.improver.improve(0, max(1, int(patience * effort)))
+            self.improver.improve(0, max(1, int(self._patience * stretch)))
             if not run.next_iteration():
                 return
-            spent = run.iteration - began
             with run.turn() as shared:
-                population = self._admit(graph, run, breeding, shared)
-                effort = scale * shared.get("stretch", 1.0)
-                make = breeding.immigrant if population.is_closed else breeding.founder
-                if breeds := population.is_closed and graph.random.uniform() > _IMMIGRANTS:
-                    breeding.take_parents(graph, population)
-                    make = breeding.child
-                treatment.review(graph, shared, population, spent, founding=not breeds)
-            graph.load(make(graph))
-            yield spent * graph.operation_count // 2
+                population = self._admit(graph, run, shared)
+                stretch, is_closed = shared.get("stretch", 1.0), population.is_closed
+                if breeds := is_closed and graph.random.uniform() > self.immigrants:
+                    population.draw_two(graph, first, second)
+                if self.improver.has_rounds:  # only the best few bring the population forward
+                    self.improver.learn(shared, population.standing() ** 3, anew=not breeds)
+            if breeds:
+                self.crossover.cross(graph, first, second, child)
+            else:
+                (draw_solution if is_closed else self.founder.build)(graph, child)
+                graph.load(child)
+            yield (run.iteration - began) * graph.operation_count // 2
 
-    def _admit(
-        self, graph: Graph, run: Run, breeding: Relinking, shared: dict[str, Any]
-    ) -> Population:
-        most = round(self.population * breeding.population)
+    def _admit(self, graph: Graph, run: Run, shared: dict[str, Any]) -> Population:
         if "population" not in shared:
-            shared["population"] = Population(graph, most + 1)
+            shared["population"] = Population(graph, self._most + 1)
         population: Population = shared["population"]
-        population.add(graph, breeding.distances)
+        population.add(graph, by_jobs if self.genes == "jobs" else by_operations)
         size, progress = population.size, run.progress()
         if population.is_closed:
-            share = self.diversity * breeding.diversity * (1 - progress / _CONVERGED)
-            population.evict(share * population.spread)
-        elif size >= most or (size >= _LEAST_MEMBERS and progress >= self.seeding):
+            population.evict(self._diversity * (1 - progress / _CONVERGED) * population.spread)
+        elif size >= self._most or (size >= _LEAST_MEMBERS and progress >= self.seeding):
             population.close()
             # A budget that would have founded more members goes into longer searches.
             shared["stretch"] = min(max(1, self.seeding / max(progress, 1e-9)) ** 0.5, 4)

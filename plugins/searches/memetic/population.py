@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from flexshop import NEVER, Graph, Ticks
+from flexshop import NEVER, Graph, Solution, Ticks
 
 from ..board import by_time
 
@@ -15,7 +15,7 @@ _TWINS = 2
 class Population:
     """It grows until it is closed. From then on each newcomer takes a member's place, or none.
 
-    A member is a row: its options, its order, and twice the middle of each operation's time.
+    A member is a row: its options, its order, and twice the middle of each job's last operation.
     """
 
     def __init__(self, graph: Graph, capacity: int) -> None:
@@ -23,7 +23,7 @@ class Population:
         self.spread = 0.0
         """The mean distance between members when it closed."""
         self.option, self.order = np.zeros((2, capacity, graph.operation_count), np.int32)
-        self.middle = np.zeros((capacity, graph.operation_count), np.int64)
+        self.ends = np.zeros((capacity, graph.job_count), np.int64)
         self._distances = np.zeros((capacity, capacity), np.int64)
         self._ranks: list[tuple[int, int]] = []
         self._arrivals = self._free = self._newest = 0
@@ -35,7 +35,7 @@ class Population:
     def add(self, graph: Graph, distances: Callable[[Graph, "Population", int], Ticks]) -> None:
         new = self._newest = self._free
         self._arrivals += 1
-        self.middle[new] = (2 * graph.head - graph.duration)[:-1]
+        self.ends[new] = (2 * graph.head - graph.duration)[graph.job_start[1:] - 1]
         self.order[new] = by_time(graph, graph.order)
         self.option[new] = graph.option[:-1]
         # Among equals the oldest is the worst, so that the population drifts across a plateau.
@@ -64,7 +64,10 @@ class Population:
         others = [rank[0] for member, rank in enumerate(self._ranks) if member not in gone]
         return sum((cost < other) + (cost <= other) for other in others) / max(1, 2 * len(others))
 
-    def pick_two(self, graph: Graph) -> tuple[int, int]:
+    def draw_two(self, graph: Graph, *parents: Solution) -> None:
         first = graph.random.below(self.size)
         second = (first + 1 + graph.random.below(self.size - 1)) % self.size
-        return first + (first >= self._free), second + (second >= self._free)
+        for place, parent in zip((first, second), parents, strict=True):
+            member = place + (place >= self._free)
+            parent.option[:], parent.order[:] = self.option[member], self.order[member]
+            parent.cost = self._ranks[member][0]

@@ -26,12 +26,18 @@ def spoken(n):
 def outer(n): return spoken(n) + 1
 @numba.njit(cache=True)
 def foreign(n): return long(n) + 2
+@numba.njit
+def is_even(n):
+    if n == 0: return True
+    return is_odd(n - 1)
+@numba.njit
+def is_odd(n):
+    if n == 0: return False
+    return is_even(n - 1)
+@compiled(inline=True)
+def even(n): return is_even(n)
 @compiled
-def factorial(n): return 1 if n < 2 else n * factorial(n - 1)
-@compiled(inline=True)
-def even(n): return True if n == 0 else odd(n - 1)
-@compiled(inline=True)
-def odd(n): return False if n == 0 else even(n - 1)
+def parity(n): return 0 if even(n) else 1
 @compiled
 def count(n):
     for i in range(n): yield i
@@ -43,7 +49,7 @@ def summed(n):
 
 expected = long.py_func(100)
 assert (foreign(100), outer(100)) == (expected + 2, expected + 1)
-assert (factorial(5), even(7), list(count(3)), summed(5)) == (120, False, [0, 1, 2], 10)
+assert (parity(7), list(count(3)), summed(5)) == (1, [0, 1, 2], 10)
 print(sum(outer.stats.cache_hits.values()))
 """
 

@@ -1,15 +1,16 @@
 """Refuses a component that does not handle the instance's features or the objective."""
 
-from collections.abc import Collection
+from collections.abc import Mapping
 from typing import Any
 
-from ..composition.config import Config, components
-from ..composition.levels import objective_labels
-from ..composition.registry import Registry
 from ..errors import InputError
+from .config import components
+from .levels import objective_labels
+from .registry import Registry
 
 
-def require_support(config: Config, registry: Registry, needed: frozenset[str]) -> None:
+def require_support(config: Mapping[str, Any], registry: Registry, needed: frozenset[str]) -> None:
+    """`config` is arranged, or else has only the objective and the parts that are to be checked."""
     labels = objective_labels(config)
     for _, kind, spec in components(config, registry):
         entry = registry.find(kind, spec["name"])
@@ -23,9 +24,3 @@ def require_support(config: Config, registry: Registry, needed: frozenset[str]) 
                 f"this run minimises {', then '.join(labels)}, but {entry} is only about the "
                 "makespan: it does not declare `any_objective`"
             )
-
-
-def require_part(
-    kind: str, spec: Any, config: Config, registry: Registry, needed: Collection[str]
-) -> None:
-    require_support({kind: spec, "objective": config["objective"]}, registry, frozenset(needed))

@@ -1,0 +1,176 @@
+"""Rebuilds a schedule in one pass, in which some operations float and the rest keep their order.
+
+A front moves through the operations by their old start times. A fixed one is added when the front
+passes it. A floating one is dropped in when the front reaches its turn, on the option that ends
+first. All times come from a `Draft`, so this needs no tails and can close no cycle.
+"""
+
+import numpy as np
+
+from flexshop import NEVER, Draft, Graph, Indices, Solution, Struct, Ticks, compiled, vector
+
+
+class Reinserter(Struct):
+    """Call `begin`, then `lift` for each operation that is to float, and then `rebuild`.
+
+    `by_start` lists the operations by their `start`, and `place` says where each is in that list.
+    `unit` is the mean duration.
+    """
+
+    def __init__(self, graph: Graph) -> None:
+        count = graph.operation_count
+        self.unit = max(1.0, float(graph.option_duration[graph.option_start[:-1]].mean()))
+        self.by_start, self.place, self._spare = vector(np.zeros((3, count), np.int32))
+        self.start, self._not_before, self._handicap, self._turn = vector(
+            np.zeros((4, count), np.int64)
+        )
+        # For a floating operation, 1 + its predecessors that are not added yet. Else 0.
+        self._waits = vector(np.zeros(count + 1, np.int32))
+        self._floating, self._ready = vector(np.zeros((2, count), np.int32))
+        self._floating_count = self._ready_count = self._next_turn = 0
+        self._work_price = self._setup_price = 0.0
+        self._draft, self._revision = Draft(graph), -1
+
+    @compiled
+    def begin(self, graph: Graph) -> None:
+        self._floating_count = 0
+        if graph.revision != self._revision:
+            self._revision = graph.revision
+            for i in range(graph.operation_count):
+                self.start[i], self.by_start[i] = graph.start(i), graph.order[i]
+            _sort(self.by_start, self.start, self._spare)
+            for i in range(graph.operation_count):
+                self.place[self.by_start[i]] = i
+
+    @compiled(inline=True)
+    def pick(self, graph: Graph, focus: float) -> int:
+        """Return a random operation. With the chance `focus`, it is on the path to what costs."""
+        if graph.random.uniform() < focus:
+            return int(graph.path[graph.random.below(graph.path_length)])
+        return graph.random.below(graph.operation_count)
+
+    @compiled(inline=True)
+    def near(self, graph: Graph, v: int, places: int) -> int:
+        """Return a random operation that starts within so many places of v."""
+        low, high = max(0, self.place[v] - places), min(graph.none, self.place[v] + places + 1)
+        return int(self.by_start[low + graph.random.below(high - low)])
+
+    @compiled
+    def lift(self, v: int, not_before: float, handicap: float) -> None:
+        """Its turn comes `handicap` after its job lets it start, and not before that time."""
+        if not self._waits[v]:
+            self._waits[v], self._floating[self._floating_count] = 1, v
+            self._floating_count += 1
+        self._not_before[v], self._handicap[v] = int(not_before), int(handicap)
+
+    @compiled
+    def rebuild(self, graph: Graph, solution: Solution, thrift: float) -> int:
+        """Do as `Perturbation.propose`. `thrift` is the highest price on work and on setups."""
+        draft, first = self._draft, self._first_change(graph)
+        self._work_price = thrift * graph.random.uniform()
+        self._setup_price = thrift * graph.random.uniform()
+        draft.clear()
+        for i in range(first):
+            draft.keep(self.by_start[i])
+        self._ready_count, self._next_turn = 0, NEVER
+        for i in range(self._floating_count):
+            v = self._floating[i]
+            for x in graph.predecessors(v):
+                self._waits[v] += draft.end[x] < 0
+            if self._waits[v] == 1:
+                self._queue(graph, v)
+
+        for i in range(first, graph.operation_count):
+            v = self.by_start[i]
+            while self._next_turn <= self.start[v]:
+                self._drop(graph, graph.none)
+            if draft.end[v] < 0 and not self._waits[v]:
+                for x in graph.predecessors(v):
+                    while draft.end[x] < 0:
+                        self._drop(graph, x)
+                self._add(graph, v, graph.option[v])
+        while self._ready_count:
+            self._drop(graph, graph.none)
+        if not draft.differs:
+            return NEVER
+        draft.save(solution)
+        return draft.cost()
+
+    @compiled(inline=True)
+    def _first_change(self, graph: Graph) -> int:
+        """Return a place before which no floating operation stands or can be dropped."""
+        first, soonest = graph.operation_count, NEVER
+        for i in range(self._floating_count):
+            v = self._floating[i]
+            first, turn = min(first, self.place[v]), self._not_before[v]
+            for x in graph.predecessors(v):
+                if x == graph.none:
+                    turn = max(turn, graph.job_gap(graph.no_option, graph.option[v]))
+                else:
+                    turn = NEVER if self._waits[x] else max(turn, self.start[x])
+            soonest = min(soonest, turn)
+        while first and self.start[self.by_start[first - 1]] >= soonest:
+            first -= 1
+        return first
+
+    @compiled
+    def _queue(self, graph: Graph, v: int) -> None:
+        ready = self._draft.job_ready(graph.option[v])
+        self._turn[v] = max(self._not_before[v], ready + self._handicap[v])
+        self._ready[self._ready_count] = v
+        self._ready_count += 1
+        self._next_turn = min(self._next_turn, self._turn[v])
+
+    @compiled
+    def _drop(self, graph: Graph, needed: int) -> None:
+        """Drop in the operation whose turn it is, or else a needed one or what that waits for."""
+        while self._waits[needed] > 1:
+            for x in graph.predecessors(needed):
+                needed = x if self._draft.end[x] < 0 else needed
+        ready, chosen, due = self._ready, 0, self._next_turn
+        for i in range(self._ready_count):
+            if ready[i] == needed or (needed == graph.none and self._turn[ready[i]] == due):
+                chosen = i
+        v = ready[chosen]
+        self._ready_count -= 1
+        ready[chosen], self._waits[v], self._next_turn = ready[self._ready_count], 0, NEVER
+        for i in range(self._ready_count):
+            self._next_turn = min(self._next_turn, self._turn[ready[i]])
+        self._add(graph, v, self._best_option(graph, v))
+
+    @compiled(inline=True)
+    def _best_option(self, graph: Graph, v: int) -> int:
+        draft, best, least = self._draft, graph.option_start[v], np.inf
+        for option in graph.options(v):
+            setup = graph.setup_time(draft.last[graph.option_machine[option]], option)
+            price = self._work_price * graph.option_duration[option] + self._setup_price * setup
+            score = draft.end_of(option) + price + self.unit * graph.random.uniform() ** 4
+            best, least = (option, score) if score < least else (best, least)
+        return int(best)
+
+    @compiled(inline=True)
+    def _add(self, graph: Graph, v: int, option: int) -> None:
+        self._draft.add(option)
+        for x in graph.successors(v):
+            if self._waits[x] > 1:
+                self._waits[x] -= 1
+                if self._waits[x] == 1:
+                    self._queue(graph, x)
+
+
+@compiled
+def _sort(items: Indices, key: Ticks, spare: Indices) -> None:
+    """A merge sort that passes over what is in order. Equals stay, and so keep their precedence."""
+    width = 1
+    while width < len(items):
+        for low in range(0, len(items) - width, 2 * width):
+            middle, end = low + width, min(low + 2 * width, len(items))
+            if key[items[middle - 1]] > key[items[middle]]:
+                for i in range(low, middle):
+                    spare[i] = items[i]
+                left, right = low, middle
+                while left < middle:
+                    takes_right = right < end and key[items[right]] < key[spare[left]]
+                    items[left + right - middle] = items[right] if takes_right else spare[left]
+                    left, right = left + 1 - takes_right, right + takes_right
+        width *= 2

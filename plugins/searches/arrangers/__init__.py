@@ -1,0 +1,1 @@
+"""Searches that only say which other search runs when."""

@@ -1,0 +1,1 @@
+"""Searches that are made of crossovers, perturbations and acceptances, and of no moves."""
