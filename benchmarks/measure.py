@@ -17,7 +17,7 @@ SECTIONS = {
     "constraints": ["shops", "quality assembly setups-small setups-large"],
     "cp-sat": ["cp_sat makespan", "cp_sat tardiness", "cp_sat proofs"],
     "paper": ["paper_table"],
-    "tuning": ["tuning poor", "tuning default"],
+    "tuning": ["tuning poor", "tuning default", "tuning machine-shops"],
 }
 
 if __name__ == "__main__":

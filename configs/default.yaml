@@ -23,6 +23,11 @@ search:
             - race: [improver, {windows: {improver: improver}}]
             - {when: possible, search: soft_annealing}
 
+    - when: [small, setups or calendars]
+      sequence:                     # a machine shop: find a good order of jobs, and then reinsert
+        - {share: 0.3, memetic: {crossover: jobs, improver: improver}}
+        - config: alns
+
     - when: small                   # any other objective
       memetic: {crossover: jobs, improver: improver}
 

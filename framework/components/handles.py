@@ -135,7 +135,7 @@ class Perturbations(Struct):
         self._require(index)
         self._proposer = self._propose[index]
         if self._proposer:
-            return struct_like(self._first, self._proposer).call((graph, self._solution))
+            return int(struct_like(self._first, self._proposer).call((graph, self._solution)))
         graph.save(self._solution)
         self._checkpoint = graph.checkpoint()
         self.perturb_with(index, graph)

@@ -26,6 +26,8 @@ class Situation:
     _levels: Sequence[Level]
     _registry: Registry
     _inherited: Mapping[str, Any] = field(default_factory=dict)
+    # The places of searches that were asked and declined. Their settings have had an effect too.
+    _declined: set[str] = field(default_factory=set)
 
     @property
     def minimises_makespan(self) -> bool:
@@ -83,7 +85,7 @@ def arrange(config: Config, situation: Situation) -> Arrangement:
     for path, _, spec in components(placed, situation._registry):
         spec[PLACE] = path
     step = {key: placed.pop(key) for key in SEARCH_KEYS}
-    placed |= _arranged(step, situation, used, 0)
+    placed |= _arranged(step, replace(situation, _declined=used), used, 0)
     used |= {spec.get(PLACE, "") for _, _, spec in components(placed, situation._registry)}
     return Arrangement(placed, frozenset(used))
 
@@ -101,6 +103,7 @@ def _arranged(step: Mapping[str, Any], situation: Situation, used: set[str], dep
         try:
             found = cls.arrange(dict(spec), situation)
         except InputError as error:
+            situation._declined.add(spec.get(PLACE, ""))
             raise InputError(f"{entry}: {error}") from None
         if found.get("name") != spec["name"]:
             instead = {"search": found} if "name" in found else found

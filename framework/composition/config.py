@@ -80,8 +80,8 @@ def with_parts(
     for key, parameter in registry.find(kind, given["name"]).cls.parameters.items():
         if parameter.inner:
             yield from with_parts(parameter.inner, given[key], f"{path}.{key}", registry)
-        for place, step in steps_in(key, given[key]) if parameter.nested else ():
-            yield from components(step, registry, f"{path}.{place}.")
+        for within, step in steps_in(key, given[key]) if parameter.nested else ():
+            yield from components(step, registry, f"{path}.{within}.")
 
 
 def steps_in(key: str, value: Any) -> list[tuple[str, Config]]:
@@ -183,7 +183,7 @@ class Resolver:
         if name is None and len(spec) == 1:
             ((key, value),) = spec.items()
             if isinstance(value, Mapping | list | tuple | None):
-                name, spec = key, dict(value) if isinstance(value, Mapping) else value or {}
+                name, spec = key, value if isinstance(value, list | tuple) else dict(value or {})
         if isinstance(name, type):
             self.registry.add(name)
             name = getattr(name, "name", None)

@@ -23,9 +23,8 @@ class ContractError(AssertionError):
     """A component broke a rule. The message shows the solution and the move."""
 
 
-def audited(own: Callable[..., Any], method: Callable[..., Any]) -> Callable[..., Any] | None:
-    """Wrap `method`, which calls a component's `own`, in its checks, if it has any."""
-    component: Any = own.__self__  # type: ignore[attr-defined]
+def audited(component: Any, name: str, method: Callable[..., Any]) -> Callable[..., Any] | None:
+    """Wrap `method`, which calls the component's of that name, in its checks, if it has any."""
 
     def generate(graph: Graph, moves: Moves) -> None:
         first, before = moves.count, _snapshot(graph)
@@ -82,15 +81,8 @@ def audited(own: Callable[..., Any], method: Callable[..., Any]) -> Callable[...
         _require_unchanged(graph, before)
         return accepted
 
-    checks: dict[str, list[Callable[..., Any]]] = {
-        "neighborhood": [generate],
-        "evaluator": [evaluate, refine],
-        "crossover": [cross],
-        "perturbation": [perturb, propose],
-        "acceptance": [accept],
-    }
-    found = checks.get(component.kind, ())
-    return next((check for check in found if own == getattr(component, check.__name__)), None)
+    checks: list[Callable[..., Any]] = [generate, evaluate, refine, cross, perturb, propose, accept]
+    return next((check for check in checks if check.__name__ == name), None)
 
 
 def cost_after(graph: Graph, option: int, pred: int) -> int | None:

@@ -46,7 +46,7 @@ class Composer:
     def objective(self, spec: Config, shop: Shop, path: str) -> tuple[Objective, Link]:
         entry = self._registry.find("objective", spec["name"])
         objective = self._create(entry, spec, shop, path)
-        return objective, self._link(path, entry, objective.value, (shop, Outcome(0, 0)))
+        return objective, self._link(path, entry, objective, "value", (shop, Outcome(0, 0)))
 
     def value_of(self, objective: Link, shop: Shop, outcome: Outcome) -> int:
         try:
@@ -90,7 +90,7 @@ class Composer:
         for kind in (kind for kind in SEARCH_KEYS[1:] if kind in step):
             parts[kind] = self.part(kind, step[kind], graph, f"{path}{kind}", moves)
         search = self._create(entry, spec, graph, path, parts)
-        link = self._link(f"{path}search", entry, search.improve, (graph, moves, run))
+        link = self._link(f"{path}search", entry, search, "improve", (graph, moves, run))
         if "neighborhood" in parts:
             self._batches[f"{path}search"] = moves, parts["neighborhood"]
         named = components({key: step.get(key) for key in SEARCH_KEYS}, self._registry)
@@ -130,7 +130,7 @@ class Composer:
             """A component has no link for an optional method that it leaves out."""
             suffix = "" if name == KINDS[kind].method else f"#{name}"
             return [
-                self._link(place + suffix, entry, getattr(component, name), example)
+                self._link(place + suffix, entry, component, name, example)
                 if getattr(type(component), name) is not getattr(KINDS[kind].base, name)
                 else None
                 for component, entry, place in zip(made, entries, places, strict=True)
@@ -218,11 +218,17 @@ class Composer:
         return component
 
     def _link(
-        self, path: str, entry: Entry, method: Callable[..., Any], example: tuple[Struct | int, ...]
+        self,
+        path: str,
+        entry: Entry,
+        component: object,
+        name: str,
+        example: tuple[Struct | int, ...],
     ) -> Link:
+        method = getattr(component, name)
         with blaming(entry, method):
-            link = Link(watched(method), example)
-        if self._verify and (audit := audited(method, watched(method))):
+            link = Link(checked := watched(method, name), example)
+        if self._verify and (audit := audited(component, name, checked)):
             link = Link(audit, example)
         self._links[path] = link, entry
         return link

@@ -91,9 +91,8 @@ def cut_fractions(config: Config, registry: Registry, makespan: int) -> RunError
     return None
 
 
-def watched(method: Callable[..., Any]) -> Callable[..., Any]:
+def watched(method: Callable[..., Any], name: str) -> Callable[..., Any]:
     """Return a plain method in a wrapper that notices results which are returned in vain."""
-    name = getattr(method, "__name__", "")
     if is_compiled(getattr(method, "__func__", None)) or name not in _USES:
         return method
 
@@ -115,7 +114,7 @@ def watched(method: Callable[..., Any]) -> Callable[..., Any]:
         if found is not None and _is_lost(name, found, target, count):
             raise Mistake(f"`{name}` returned a {type(found).__name__}: {_USES[name]}")
 
-    return {"value": value, "propose": answer, "accept": answer}.get(name, call)  # type: ignore[return-value]
+    return {"value": value, "propose": answer, "accept": answer}.get(name, call)
 
 
 def _is_lost(name: str, found: Any, target: Any, count: int) -> bool:

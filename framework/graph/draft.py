@@ -100,7 +100,8 @@ class Draft(Struct):
         graph, makespan = self._graph, 0
         if self.count != graph.operation_count:
             raise ValueError("a draft has no cost until it has every operation")
-        for last in self.last:
+        for machine in range(graph.machine_count):
+            last = self.last[machine]
             end = self.end[graph.option_operation[last]]
             makespan = max(makespan, end + graph.machine_gap(last, graph.no_option))
         for v in graph._exits:

@@ -9,6 +9,9 @@ import numpy as np
 
 from flexshop import NEVER, Draft, Graph, Indices, Solution, Struct, Ticks, compiled, vector
 
+# The share of shifts that may span the whole schedule, so that no solution is out of reach.
+_FAR = 0.05
+
 
 class Reinserter(Struct):
     """Call `begin`, then `lift` for each operation that is to float, and then `rebuild`.
@@ -28,7 +31,9 @@ class Reinserter(Struct):
         self._waits = vector(np.zeros(count + 1, np.int32))
         self._floating, self._ready = vector(np.zeros((2, count), np.int32))
         self._floating_count = self._ready_count = self._next_turn = 0
-        self._work_price = self._setup_price = 0.0
+        self._work_price = self._setup_price = self._push_price = 0.0
+        # By machine: a slot of the graph's up to which no fixed operation is still to come.
+        self._passed = vector(np.zeros(graph.machine_count, np.int32))
         self._draft, self._revision = Draft(graph), -1
 
     @compiled
@@ -55,6 +60,12 @@ class Reinserter(Struct):
         low, high = max(0, self.place[v] - places), min(graph.none, self.place[v] + places + 1)
         return int(self.by_start[low + graph.random.below(high - low)])
 
+    @compiled(inline=True)
+    def shift(self, graph: Graph, reach: float) -> float:
+        """Return a random time within so many mean durations of 0, or now and then any."""
+        most = graph.makespan + 1 if graph.random.uniform() < _FAR else reach * self.unit
+        return most * (2 * graph.random.uniform() - 1)
+
     @compiled
     def lift(self, v: int, not_before: float, handicap: float) -> None:
         """Its turn comes `handicap` after its job lets it start, and not before that time."""
@@ -64,11 +75,14 @@ class Reinserter(Struct):
         self._not_before[v], self._handicap[v] = int(not_before), int(handicap)
 
     @compiled
-    def rebuild(self, graph: Graph, solution: Solution, thrift: float) -> int:
-        """Do as `Perturbation.propose`. `thrift` is the highest price on work and on setups."""
+    def rebuild(self, graph: Graph, solution: Solution, thrift: float, tact: float) -> int:
+        """Do as `Perturbation.propose`. The prices are drawn up to `thrift` and `tact`."""
         draft, first = self._draft, self._first_change(graph)
         self._work_price = thrift * graph.random.uniform()
         self._setup_price = thrift * graph.random.uniform()
+        self._push_price = tact * graph.random.uniform()
+        for machine in range(graph.machine_count):
+            self._passed[machine] = graph.sequence_start[machine]
         draft.clear()
         for i in range(first):
             draft.keep(self.by_start[i])
@@ -144,9 +158,21 @@ class Reinserter(Struct):
         for option in graph.options(v):
             setup = graph.setup_time(draft.last[graph.option_machine[option]], option)
             price = self._work_price * graph.option_duration[option] + self._setup_price * setup
-            score = draft.end_of(option) + price + self.unit * graph.random.uniform() ** 4
+            end = draft.end_of(option)
+            price += self._push_price * self._push(graph, option, end)
+            score = end + price + self.unit * graph.random.uniform() ** 4
             best, least = (option, score) if score < least else (best, least)
         return int(best)
+
+    @compiled(inline=True)
+    def _push(self, graph: Graph, option: int, end: int) -> int:
+        """Return by how much an option would delay the next fixed operation on its machine."""
+        v, machine = graph.option_operation[option], graph.option_machine[option]
+        for slot in range(self._passed[machine], graph.sequence_end[machine]):
+            x, self._passed[machine] = graph.sequence[slot], slot
+            if self._draft.end[x] < 0 and not self._waits[x] and x != v:
+                return max(0, end + graph.machine_gap(option, graph.option[x]) - int(self.start[x]))
+        return 0
 
     @compiled(inline=True)
     def _add(self, graph: Graph, v: int, option: int) -> None:

@@ -19,6 +19,12 @@ class Reinsertion(Perturbation):
         minimum=0,
         tune=(0.0, 5.0),
     )
+    tact: float = param(
+        4.0,
+        "The highest price on delaying a machine's next operation.",
+        minimum=0,
+        tune=(0.0, 10.0),
+    )
 
     def prepare(self, graph: Graph) -> None:
         self.reinserter, self._solution = Reinserter(graph), Solution(graph.operation_count)
@@ -45,10 +51,9 @@ class ReinsertOperations(Reinsertion):
         reinserter.begin(graph)
         v = reinserter.pick(graph, self.focus)
         for _ in range(1 + random.below(self.count)):
-            shift = self.reach * reinserter.unit * (2 * random.uniform() - 1)
-            reinserter.lift(v, reinserter.start[v] + shift, 0.0)
+            reinserter.lift(v, reinserter.start[v] + reinserter.shift(graph, self.reach), 0.0)
             v = reinserter.near(graph, v, graph.machine_count)
-        return reinserter.rebuild(graph, solution, self.thrift)
+        return reinserter.rebuild(graph, solution, self.thrift, self.tact)
 
 
 class ReinsertStretch(Reinsertion):
@@ -69,11 +74,11 @@ class ReinsertStretch(Reinsertion):
         reinserter.begin(graph)
         count = 1 + random.below(self.count)
         first = max(0, reinserter.place[reinserter.pick(graph, self.focus)] - random.below(count))
-        reach = self.reach * reinserter.unit * random.uniform()
+        reach = abs(reinserter.shift(graph, self.reach))
         for i in range(first, min(first + count, graph.operation_count)):
             v = reinserter.by_start[i]
             reinserter.lift(v, reinserter.start[v] + reach * (2 * random.uniform() - 1), 0.0)
-        return reinserter.rebuild(graph, solution, self.thrift)
+        return reinserter.rebuild(graph, solution, self.thrift, self.tact)
 
 
 class ReinsertJobs(Reinsertion):
@@ -96,11 +101,9 @@ class ReinsertJobs(Reinsertion):
         chosen = reinserter.pick(graph, self.focus)
         for _ in range(1 + random.below(self.count)):
             job = graph.job[chosen]
-            begins = reinserter.start[chosen] + self.reach * reinserter.unit * (
-                2 * random.uniform() - 1.2
-            )
+            begins = reinserter.shift(graph, self.reach) + reinserter.start[graph.job_start[job]]
             handicap = self.handicap * reinserter.unit * random.uniform()
             for v in range(graph.job_start[job], graph.job_start[job + 1]):
                 reinserter.lift(v, begins, handicap * random.uniform())
             chosen = reinserter.near(graph, chosen, 2 * graph.machine_count)
-        return reinserter.rebuild(graph, solution, self.thrift)
+        return reinserter.rebuild(graph, solution, self.thrift, self.tact)

@@ -13,9 +13,8 @@ SHIPPED = [
 @pytest.mark.parametrize("component", SHIPPED)
 @pytest.mark.slow
 def test_shipped_components_conform(component):
-    lacks = (
-        {"calendars"} if component.name in ("delta_bound", "screened", "soft_annealing") else set()
-    )
+    only_makespan = "delta_bound", "screened", "soft_annealing", "short_annealing"
+    lacks = {"calendars"} if component.name in only_makespan else set()
     assert component.features == flexshop.SHOP_FEATURES - lacks
     assert component.any_objective == (not lacks)
     check_component(component, instances=20)
@@ -26,4 +25,6 @@ def test_the_ends_of_every_declared_range_run(component):
     for key, parameter in component.parameters.items():
         for value in parameter.tune or ():
             config = {component.kind: {"name": component.name, key: value}}
+            if component.kind in ("crossover", "perturbation", "acceptance"):
+                config = {"search": {"name": "genetic", "population": 5, "mutation": 1, **config}}
             assert flexshop.check(HARD, flexshop.solve(HARD, config, iterations=50, threads=1))

@@ -1,16 +1,10 @@
 from itertools import product
 
-import numpy as np
 import pytest
-from support import HARD, mixed_instances, optimum, random_graph
+from support import HARD, mixed_instances, optimum
 
 import flexshop
 from flexshop import Instance
-from flexshop_plugins.searches.memetic import relinking
-
-
-def distance(graph, a, b):
-    return relinking.distance(graph, a.option, a.order, b.option, b.order)
 
 
 def shipped(kind):
@@ -19,6 +13,7 @@ def shipped(kind):
     ]
 
 
+@pytest.mark.filterwarnings("ignore:.*has no effect")
 @pytest.mark.parametrize("search", [name for name in shipped("search") if name != "cp_sat"])
 def test_any_search_runs_with_any_neighborhood_and_evaluator(search):
     common = {"seed": 1, "threads": 1, "start": "random"}
@@ -54,18 +49,6 @@ def test_memetic_takes_any_search_as_its_improver(improver):
     }
     before, after = (flexshop.solve(HARD, config, iterations=n).makespan for n in (0, 3000))
     assert after < 0.8 * before
-
-
-def test_a_child_lies_between_its_parents_and_shares_nothing():
-    graph = random_graph(HARD, 1)
-    a, b = graph.solution(), random_graph(HARD, 2).solution()
-    child, before = a.copy(), a.order.copy()
-    relinking.relink(graph, child, b, 0.5)
-    graph.load(child)
-    assert (a.order == before).all()
-    assert not any(np.shares_memory(child.option, parent.option) for parent in (a, b))
-    assert 0 == distance(graph, a, a) < distance(graph, a, child) < distance(graph, a, b)
-    assert 0 < distance(graph, child, b) < distance(graph, a, b)
 
 
 def test_windows_improve_a_large_instance_repeatably():

@@ -3,8 +3,9 @@
 What it builds on is played by stand-ins in plain Python. So each can be compiled by itself.
 """
 
+from collections.abc import Collection
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from ...components.base import SHOP_FEATURES, Evaluator, Neighborhood, Search, Start
 from ...components.operators import Acceptance, Crossover, Perturbation
@@ -38,7 +39,8 @@ class Part(NamedTuple):
 
 
 class _StandIn:
-    name, features, any_objective = _STAND_IN, SHOP_FEATURES, True
+    name, any_objective = _STAND_IN, True
+    features: ClassVar[Collection[str]] = SHOP_FEATURES
 
 
 class _Search(_StandIn, Search):

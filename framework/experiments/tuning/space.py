@@ -185,7 +185,7 @@ class Space:
     def _holders(
         self, config: Config, used: frozenset[str]
     ) -> Iterator[tuple[str, Config, Mapping[str, Parameter], str, bool]]:
-        """Yield each component or step: its path, settings, parameters, owner, and if it is used."""
+        """Yield each component or step: its path, settings, parameters, owner, and use."""
         for path, kind, spec in components(config, self._registry):
             if kind != "objective" and not path.startswith("objective."):
                 parameters = self._registry.find(kind, spec["name"]).cls.parameters

@@ -26,6 +26,9 @@ def fitting(steps: list[dict[str, Any]], situation: Situation, large: int = LARG
 
 
 def _holds(condition: str, step: dict[str, Any], situation: Situation, large: int) -> bool:
+    if " or " in condition:
+        truths = [_holds(part.strip(), step, situation, large) for part in condition.split(" or ")]
+        return any(truths)
     if condition.startswith("not "):
         return not _holds(condition[4:].strip(), step, situation, large)
     if size := _SIZE.fullmatch(condition):
@@ -42,5 +45,5 @@ def _holds(condition: str, step: dict[str, Any], situation: Situation, large: in
         return condition in situation.objectives | situation.features
     raise InputError(
         f"'{condition}' is no condition. Use small, large, possible, a size such as 'jobs < 50', "
-        f"an objective, or one of {', '.join(sorted(SHOP_FEATURES))}, each with 'not' if you like"
+        f"an objective, or one of {', '.join(sorted(SHOP_FEATURES))}, with 'not' or 'or'"
     )

@@ -8,6 +8,7 @@ import pytest
 from support import HARD, ROOT, cli, interruptible, saved
 
 import flexshop
+from flexshop.scaffold.package import TRIALS
 
 EXAMPLE = ROOT / "examples" / "workshop.xlsx"
 
@@ -57,6 +58,7 @@ def test_bad_usage_is_one_message_before_any_search(words, message):
 
 PLUGIN = """
 import flexshop
+from flexshop.scaffold.package import TRIALS
 
 class Broken(flexshop.Evaluator):
     name = "broken"
@@ -127,7 +129,7 @@ def test_plugins_and_version():
     assert cli("--version").stdout == f"flexshop {flexshop.__version__}\n"
 
 
-@pytest.mark.parametrize("kind", ["evaluator", "neighborhood", "search"])
+@pytest.mark.parametrize("kind", TRIALS)
 @pytest.mark.slow
 def test_a_new_plugin_passes_its_own_test(kind, tmp_path):
     folder = tmp_path / "my-idea"

@@ -99,6 +99,9 @@ def test_every_name_shipped_after_its_kind_gives_way_to_a_plugin():
         "reader": "fjs flexshop jsp nested-json table taillard",
         "search": "auto descent memetic tabu two_level vns windows",
         "start": "greedy random",
+        "crossover": "auto jobs pox relinking",
+        "perturbation": "random_moves reinsert_jobs reinsert_operations reinsert_stretch",
+        "acceptance": "annealing better late record_to_record",
     }
     for cls in (entry.cls for entry in Registry(shipped_only=True).entries()):
         assert ("_gives_way" in vars(cls)) == (cls.name not in first[cls.kind].split()), cls.name

@@ -12,13 +12,15 @@ from flexshop import InputError
 from flexshop.composition.registry import Registry
 from flexshop.composition.sources import load_config, read_config
 from flexshop.experiments.tuning.space import Space
+from flexshop.experiments.usage import Usage
 
 SHOPS = [flexshop.generate(jobs=10, machines=10, operations=10, seed=seed) for seed in range(15)]
 
 
 def space(section, config="tabu"):
     registry = Registry()
-    return Space(load_config(config, registry), section, registry)
+    start = load_config(config, registry)
+    return Space(start, section, registry, Usage([HARD], start, registry))
 
 
 def trials(folder):

@@ -1,0 +1,59 @@
+"""Random machine shops with setups, shifts, an oven, assembly and due dates, for tuning."""
+
+import random
+from itertools import permutations
+
+from flexshop import Instance, Job, Operation, Setups, Shift
+
+# By group of machines: how many there are for 50 jobs, and the range of a duration in minutes.
+_GROUPS = {
+    "Saw": (1, (20, 90)),
+    "Lathe": (3, (80, 330)),
+    "Mill": (3, (100, 450)),
+    "Oven": (1, (90, 240)),
+    "Grinder": (1, (40, 180)),
+    "Bench": (2, (30, 130)),
+}
+_DAY = 24 * 60
+
+
+def machine_shop(seed: int) -> Instance:
+    """Two in three have setups."""
+    rng = random.Random(seed)
+    count, families = rng.randint(50, 110), [f"F{i}" for i in range(rng.randint(4, 9))]
+    size = rng.uniform(1, count / 50)
+    machines = {
+        group: [f"{group} {i + 1}" for i in range(round(number * size))]
+        for group, (number, _) in _GROUPS.items()
+    }
+
+    def operation(place: int, group: str, family: str) -> Operation:
+        usual, own = rng.randint(*_GROUPS[group][1]), machines[group]
+        able = rng.sample(own, rng.randint((len(own) + 1) // 2, len(own)))
+        times = {machine: 5 * round(usual * rng.uniform(0.85, 1.15) / 5) for machine in able}
+        is_oven = group == "Oven"
+        return Operation(times, name=place, family=family, pausable=not is_oven, wait=120 * is_oven)
+
+    jobs, days = list[Job](), count / size / 4
+    for name in range(1, count + 1):
+        cutting = [rng.choice(["Lathe", "Mill"]) for _ in range(rng.randint(1, 3))]
+        finishing = [group for group in ("Oven", "Grinder") if rng.random() < 0.4]
+        route, family = ["Saw", *cutting, *finishing, "Bench"], rng.choice(families)
+        steps = [operation(place, group, family) for place, group in enumerate(route, 1)]
+        due, weight = _DAY * rng.randint(2, round(days)), rng.choice([1, 1, 2, 2, 5])
+        after = [rng.choice(jobs).name] if jobs and rng.random() < 0.1 else []
+        jobs.append(Job(name, steps, due=due, weight=weight, after=after))
+
+    cutters = machines["Lathe"] + machines["Mill"]
+    changes = {pair: 5 * rng.randint(4, 18) for pair in permutations(families, 2)}
+    return Instance(
+        jobs,
+        setups=[Setups(changes, machines=cutters)] if seed % 3 else [],
+        shifts=[
+            Shift("Mon-Fri", "06:00", "22:00"),
+            Shift("Mon-Fri", "00:00", "24:00", machines=cutters + machines["Oven"]),
+        ],
+        start="2027-01-04 06:00",
+        unit="minutes",
+        name=f"machine-shop-{seed}",
+    )
