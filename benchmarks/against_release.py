@@ -1,5 +1,6 @@
-"""The plain case against another install of flexshop, in turns so that noise hits both."""
+"""Measures against another install of flexshop, in turns so that noise hits both."""
 
+import csv
 import os
 import subprocess
 import sys
@@ -11,9 +12,18 @@ from pathlib import Path
 from statistics import mean, median, stdev
 
 import numpy as np
-from common import PANEL, data_parser, find, flexible_sets, listed_values, print_table
+from common import (
+    PANEL,
+    TARDINESS_PANEL,
+    data_parser,
+    find,
+    flexible_sets,
+    listed_tardiness,
+    listed_values,
+    print_table,
+)
 
-ROUNDS, SEEDS = 15, 30
+ROUNDS, SEEDS, FIRST_RUNS = 15, 30, 2
 _RACER = """
 import sys, flexshop
 for line in sys.stdin:
@@ -31,9 +41,10 @@ for line in sys.stdin:
 _SOLVER = """
 import sys, flexshop
 for line in sys.stdin:
-    file, seconds, seed = line.rstrip().split("|")
-    result = flexshop.solve(file, threads=2, time_limit=float(seconds), seed=int(seed))
-    print(result.makespan, result.lower_bound, flush=True)
+    file, seconds, seed, goal = line.rstrip().split("|")
+    limit = float(seconds)
+    result = flexshop.solve(file, objective=goal, threads=2, time_limit=limit, seed=int(seed))
+    print(result.objectives[goal], result.bounds[goal], flush=True)
 """
 
 
@@ -76,18 +87,33 @@ def equal_iterations(pythons: list[str], files: list[Path]) -> list[list[object]
 
 
 def start_up(pythons: list[str], file: Path) -> list[list[object]]:
-    def seconds(python: str, cache: str) -> float:
-        words = python, "-P", "-m", "flexshop", "solve", file, "--iterations", "1", "--quiet"
-        began = time.perf_counter()
-        environment = os.environ | {"FLEXSHOP_CACHE_DIR": cache}
-        subprocess.run(words, env=environment, check=True, capture_output=True)
+    """Whole commands. Each begins with an empty cache."""
+    example = Path(__file__).parent.parent / "examples" / "gearboxes.xlsx"
+    readme = example, "--objective", "tardiness", "--output", "plan.xlsx", "--gantt", "plan.html"
+    commands = {
+        "the README's `solve`": ("solve", *readme),
+        f"`solve` of {file.stem} for 1 s": ("solve", file, "--time-limit", "1"),
+        "`--version`": ("--version",),
+    }
+
+    def seconds(python: str, folder: str, words: tuple[object, ...]) -> float:
+        began, environment = time.perf_counter(), os.environ | {"FLEXSHOP_CACHE_DIR": folder}
+        command = [python, "-P", "-m", "flexshop", *map(str, words)]
+        subprocess.run(command, cwd=folder, env=environment, check=True, capture_output=True)
         return time.perf_counter() - began
 
-    with tempfile.TemporaryDirectory() as old, tempfile.TemporaryDirectory() as new:
-        turns = [[*map(seconds, pythons, (old, new))] for _ in range(6)]
-    later = [median(column) for column in zip(*turns[1:], strict=True)]
-    both = {"first run, seconds": turns[0], "later runs, seconds": later}
-    return [[label, f"{a:.2f}", f"{b:.2f}", f"{b / a:.2f}"] for label, (a, b) in both.items()]
+    rows = []
+    for label, words in commands.items():
+        turns: dict[str, list[list[float]]] = {"first time": [], "later": []}
+        for _ in range(FIRST_RUNS):
+            with tempfile.TemporaryDirectory() as old, tempfile.TemporaryDirectory() as new:
+                for when in ("first time", "later", "later"):
+                    turns[when].append([*map(seconds, pythons, (old, new), (words, words))])
+        for when, pairs in list(turns.items())[words[0] != "solve" :]:
+            columns = (f"{median(column):.2f}" for column in zip(*pairs, strict=True))
+            ratio = median(b / a for a, b in pairs)
+            rows.append([f"{label}, {when}, seconds", *columns, f"{ratio:.2f}"])
+    return rows
 
 
 def quality(pythons: list[str], data: Path, files: list[Path], limit: str) -> list[list[object]]:
@@ -95,7 +121,8 @@ def quality(pythons: list[str], data: Path, files: list[Path], limit: str) -> li
     known = listed_values(data)
     with _servers(pythons, _SOLVER) as servers:
         runs = [
-            [[*map(int, _ask(s, f"{file}|{limit}|0").split())] for s in servers] for file in files
+            [[*map(int, _ask(s, f"{file}|{limit}|0|makespan").split())] for s in servers]
+            for file in files
         ]
     (lower, best), runs = np.array([known[file.stem] for file in files]).T, np.array(runs).T
     makespan, bound = runs[0], runs[1]
@@ -108,33 +135,59 @@ def quality(pythons: list[str], data: Path, files: list[Path], limit: str) -> li
     return [[label, *values] for label, values in measures.items()]
 
 
-def panel(pythons: list[str], data: Path) -> Iterator[list[object]]:
-    """Three seeds at 10 s by both in turn, and one at 60 s by this install."""
-    known, gaps = listed_values(data), []
+def side_by_side(
+    pythons: list[str], data: Path, known: dict[str, int], objective: str, limit: int, seeds: int
+) -> Iterator[list[object]]:
+    """Each seed by both in turn."""
+    gaps = []
     with _servers(pythons, _SOLVER) as servers:
-        for name in PANEL:
-            file, listed = find(data, name), known[name][1]
-            short = [[_ask(s, f"{file}|10|{seed}") for s in servers] for seed in range(3)]
-            columns = [*zip(*short, strict=True), [_ask(servers[1], f"{file}|60|0")]]
-            means = [mean(int(answer.split()[0]) for answer in column) for column in columns]
+        for name, listed in known.items():
+            file = find(data, name)
+            for server in servers:  # so that neither is timed while the other compiles
+                _ask(server, f"{file}|0.01|0|{objective}")
+            runs = [
+                [_ask(s, f"{file}|{limit}|{n}|{objective}") for s in servers] for n in range(seeds)
+            ]
+            means = [
+                mean(int(run.split()[0]) for run in column) for column in zip(*runs, strict=True)
+            ]
             gaps.append([value / listed - 1 for value in means])
-            yield [name, listed, *(f"{round(value, 1):g}" for value in means)]
+            yield [name, listed, *(f"{round(value, 1):.10g}" for value in means)]
     yield ["**mean gap**", "", *(f"**{gap:.2%}**" for gap in np.mean(gaps, axis=0))]
+
+
+def _panels(data: Path) -> dict[str, tuple[dict[str, int], str, int, int]]:
+    """By suite: the listed values, the objective, the seconds and the seeds."""
+    makespans = {name: best for name, (_, best) in listed_values(data).items()}
+    tardiness = listed_tardiness(data)
+    large = ["dmu76", "tai_100_100_1", *(name for name in makespans if name.startswith("dct"))]
+    plants = csv.DictReader((data / "plants" / "best_known.csv").read_text().splitlines())
+    shops = {row["instance"]: int(row["tardiness"]) for row in plants}
+    return {
+        "panel": ({name: makespans[name] for name in PANEL}, "makespan", 10, 3),
+        "large": ({name: makespans[name] for name in large}, "makespan", 60, 1),
+        "tardiness": ({name: tardiness[name] for name in TARDINESS_PANEL}, "tardiness", 10, 3),
+        "plants": ({name: shops[name] for name in ("plant50", "plant120")}, "tardiness", 10, 3),
+    }
 
 
 if __name__ == "__main__":
     parser = data_parser(__doc__)
     parser.add_argument("python", help="the interpreter that has the other install")
-    parser.add_argument("suite", choices=["speed", "bounds", "panel"])
+    suites = ["start", "speed", "bounds", "panel", "large", "tardiness", "plants"]
+    parser.add_argument("suite", choices=suites)
     args = parser.parse_args()
-    both = [args.python, sys.executable]
-    if args.suite == "speed":
-        files = [find(args.data, name) for name in ("mk10", "abz7_rdata", "dpp18a", "mk06_setup")]
-        rows = start_up(both, files[0]) + rates(both, files) + equal_iterations(both, files[:3])
-        print_table(["", "other", "this", "ratio"], rows)
+    both, data = [args.python, sys.executable], args.data.resolve()
+    if args.suite == "start":
+        print_table(["", "other", "this", "ratio"], start_up(both, find(data, "mk10")))
+    elif args.suite == "speed":
+        files = [find(data, name) for name in ("mk10", "abz7_rdata", "dpp18a", "mk06_setup")]
+        print_table(
+            ["", "other", "this", "ratio"], rates(both, files) + equal_iterations(both, files[:3])
+        )
     elif args.suite == "bounds":
-        files = [file for folder in flexible_sets(args.data) for file in sorted(folder.iterdir())]
-        print_table(["at 2 s", "other", "this"], quality(both, args.data, files, "2"))
+        files = [file for folder in flexible_sets(data) for file in sorted(folder.iterdir())]
+        print_table(["at 2 s", "other", "this"], quality(both, data, files, "2"))
     else:
-        header = ["instance", "listed", "other, 10 s", "10 s", "60 s"]
-        print_table(header, panel(both, args.data))
+        rows = side_by_side(both, data, *_panels(data)[args.suite])
+        print_table(["instance", "listed", "other", "this"], rows)

@@ -33,7 +33,7 @@ def find(data: Path, name: str) -> Path:
     stem, _, variant = name.partition("_")
     for pattern in (f"{name}.*", f"{variant}/{stem}.*", f"{name.removeprefix('dpp')}.*"):
         for path in data.rglob(pattern.lstrip("/")):
-            if path.suffix != ".json":
+            if path.suffix != ".json" or path.parent.name in ("plants", "shops"):
                 return path
     raise SystemExit(f"{data} has no instance {name}")
 

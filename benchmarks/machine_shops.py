@@ -34,13 +34,13 @@ def machine_shop(seed: int) -> Instance:
         is_oven = group == "Oven"
         return Operation(times, name=place, family=family, pausable=not is_oven, wait=120 * is_oven)
 
-    jobs, days = list[Job](), count / size / 4
+    jobs, days = list[Job](), count / size / 12
     for name in range(1, count + 1):
         cutting = [rng.choice(["Lathe", "Mill"]) for _ in range(rng.randint(1, 3))]
         finishing = [group for group in ("Oven", "Grinder") if rng.random() < 0.4]
         route, family = ["Saw", *cutting, *finishing, "Bench"], rng.choice(families)
         steps = [operation(place, group, family) for place, group in enumerate(route, 1)]
-        due, weight = _DAY * rng.randint(2, round(days)), rng.choice([1, 1, 2, 2, 5])
+        due, weight = _DAY * rng.randint(1, round(days)), rng.choice([1, 1, 2, 2, 5])
         after = [rng.choice(jobs).name] if jobs and rng.random() < 0.1 else []
         jobs.append(Job(name, steps, due=due, weight=weight, after=after))
 

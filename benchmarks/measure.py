@@ -9,15 +9,25 @@ from common import data_parser
 # By section of the page: its scripts, each with the arguments that follow the data's folder.
 SECTIONS = {
     "flexible": ["against_release OLD panel", "against_release OLD bounds"],
-    "job-shops": ["job_shops"],
+    "job-shops": ["job_shops", "against_release OLD large"],
     "records": ["records"],
     "limits": ["limits"],
-    "speed": ["against_release OLD speed", "speed"],
-    "due-dates": ["due_dates panel", "due_dates sizes", "due_dates_at_scale"],
-    "constraints": ["shops", "quality assembly setups-small setups-large"],
+    "speed": ["against_release OLD start", "against_release OLD speed", "speed"],
+    "due-dates": [
+        "against_release OLD tardiness",
+        "due_dates panel",
+        "due_dates sizes",
+        "due_dates_at_scale",
+    ],
+    "constraints": [
+        "against_release OLD plants",
+        "shops",
+        "quality assembly setups-small setups-large",
+    ],
     "cp-sat": ["cp_sat makespan", "cp_sat tardiness", "cp_sat proofs"],
     "paper": ["paper_table"],
-    "tuning": ["tuning poor", "tuning default", "tuning machine-shops"],
+    "tuning": [f"tuning {study}" for study in ("poor", "default", "machine-shops", "due-dates")],
+    "baselines": ["baselines"],
 }
 
 if __name__ == "__main__":

@@ -25,8 +25,10 @@ search:
 
     - when: [small, setups or calendars]
       sequence:                     # a machine shop: find a good order of jobs, and then reinsert
-        - {share: 0.3, memetic: {crossover: jobs, improver: improver}}
-        - config: alns
+        - {share: 0.38, memetic: {crossover: jobs, improver: improver}}
+        - walk:
+            perturbation: [reinsert_operations, reinsert_stretch, reinsert_jobs]
+            acceptance: {name: annealing, hot: 0.03, cold: 0.003}
 
     - when: small                   # any other objective
       memetic: {crossover: jobs, improver: improver}

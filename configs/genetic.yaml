@@ -1,7 +1,10 @@
-# A genetic algorithm with no local search, as a baseline.
+# A genetic algorithm with no local search.
 search:
   name: genetic
+  population: 80
+  tournament: 3
   crossover: pox
-  perturbation: {name: random_moves, count: 2}
+  mutation: 0.77
+  perturbation: {name: random_moves, count: 1, moves: [n7, {name: k_insertion, machines: 4}]}
   acceptance: better
 start: greedy

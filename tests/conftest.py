@@ -1,4 +1,5 @@
 import shutil
+from concurrent.futures import Future
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -35,3 +36,23 @@ def page():
         tab.on("request", lambda r: r.url.startswith(("file:", "data:")) or problems.append(r.url))
         yield tab
     assert not problems
+
+
+@pytest.fixture
+def runs_made(monkeypatch):
+    """Make runs in this process, which spares a worker's start-up, and list their configs."""
+    from flexshop.experiments.pools.local import LocalPool
+
+    made = []
+
+    def start(self, function, *arguments):
+        made.append(arguments[2])
+        future = Future()
+        future.set_result(function(*arguments))
+        return future
+
+    monkeypatch.setattr(LocalPool, "_start", start)
+    monkeypatch.setattr(LocalPool, "_finish", lambda self, future: future.result())
+    monkeypatch.setattr(LocalPool, "slots", 1)
+    monkeypatch.setattr("plotly.offline.get_plotlyjs", lambda: "")
+    return made

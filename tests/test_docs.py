@@ -21,7 +21,9 @@ def case(page):
 
 
 @pytest.mark.parametrize("page", list(map(case, PAGES)))
-def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch):
+def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch, request):
+    if page.name in ("README.md", "experiment.md"):  # other pages start real workers
+        request.getfixturevalue("runs_made")
     text = page.read_text("utf-8")
     for target in re.findall(r"\]\(([^)#:]+)[)#]", text):
         assert (page.parent / target).exists(), target

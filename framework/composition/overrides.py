@@ -5,7 +5,7 @@ from copy import deepcopy
 from typing import Any, NamedTuple
 
 from ..errors import InputError, did_you_mean
-from .config import KEYS, SEARCH_KEYS, Config, resolve, steps_in
+from .config import KEYS, SEARCH_KEYS, SETTINGS, Config, resolve, steps_in
 from .registry import Registry
 
 
@@ -18,13 +18,15 @@ class Target(NamedTuple):
 
 def override(config: Config, changes: Mapping[str, Any], registry: Registry) -> Config:
     """Return a resolved config with the changes made in order."""
+    config, is_resolved = deepcopy(config), True
     for path, value in changes.items():
-        config = deepcopy(config)
         # Another component has other parameters, so a new name replaces the whole of it.
         for holder, key in locate(config, path.removesuffix(".name"), registry):
             holder[key] = value
-        config = resolve(config, registry)
-    return config
+        # No later path leads through a plain setting, so those are checked together.
+        if is_resolved := path not in SETTINGS and not path.startswith("stop."):
+            config = resolve(config, registry)
+    return config if is_resolved else resolve(config, registry)
 
 
 def locate(config: Config, path: str, registry: Registry) -> list[Target]:

@@ -50,6 +50,7 @@ class Registry:
         self._wrappers: dict[str, Plugin] = {}  # by kind: answers for the classes that it adds
         self._unhooked: list[Any] = []
         self._entries: dict[str, list[Entry]] = {}
+        self._by_name: dict[tuple[str, str], list[Entry]] = {}
         for plugin in installed_plugins(shipped_only, for_reading):
             try:
                 self._register(plugin)
@@ -104,7 +105,9 @@ class Registry:
         return _OWN * is_taken + name
 
     def _named(self, kind: str, name: str) -> list[Entry]:
-        return [entry for entry in self.entries(kind) if entry.cls.name == name]
+        if (kind, name) not in self._by_name:
+            self._by_name[kind, name] = [e for e in self.entries(kind) if e.cls.name == name]
+        return self._by_name[kind, name]
 
     def tell(self, hook: str, **arguments: Any) -> None:
         """Call an observing hook. An observer's mistake must not cost the run."""
@@ -130,6 +133,7 @@ class Registry:
         """Return whether the plugin has any component or hook."""
         content, manager = plugin.content, self.manager
         self._entries.clear()
+        self._by_name.clear()
         if _is_component(content):
             unhooked, hooked = [_checked(content)], []
         elif manager.is_registered(content):

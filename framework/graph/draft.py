@@ -15,6 +15,7 @@ class Draft(Struct):
 
     Its times and its cost are those that the graph would give it, at a fraction of a `load`'s work.
     `end[v]` is -1 until v is added, and `last[m]` is the option that a machine ends with so far.
+    The graph must not change until the draft is done.
     """
 
     _has_vectors = True
@@ -31,6 +32,8 @@ class Draft(Struct):
         self._outcome = Outcome(graph.job_count, graph.machine_count)
         # By operation: the latest setup before it, from when, and until when. A calendar is slow.
         self._setup, self._setup_from, self._setup_until = np.zeros((3, size), np.int64)
+        # By operation: whether it has the graph's option and end, so that what follows may too.
+        self._as_it_was = np.ones(size, np.bool_)
         self._has_setups = "setups" in graph.features
 
     @compiled
@@ -39,7 +42,7 @@ class Draft(Struct):
         graph, outcome = self._graph, self._outcome
         self.count, self.differs, outcome.setup_time = 0, False, 0
         for v in range(graph.operation_count):
-            self.end[v] = -1
+            self.end[v], self._as_it_was[v] = -1, False
         for machine in range(graph.machine_count):
             self.last[machine], outcome.workload[machine] = graph.no_option, 0
         for job in range(graph.job_count):
@@ -75,19 +78,22 @@ class Draft(Struct):
     @compiled
     def end_of(self, option: int) -> int:
         """Return when an option would end if it were added now."""
-        if not 0 <= option < self._graph.option_count:
-            raise IndexError("there is no option with this number")
+        self._require(option)
         return self._graph.finish(option, max(self.job_ready(option), self.machine_ready(option)))
 
     @compiled(inline=True)
     def add(self, option: int) -> None:
         """Add an operation, on this option."""
-        graph, end = self._graph, self.end_of(option)
-        v, before = graph.option_operation[option], self.last[graph.option_machine[option]]
-        self.differs |= (option != graph.option[v]) | (
-            graph.option_operation[before] != graph.machine_pred[v]
-        )
-        self._put(v, option, end)
+        graph = self._graph
+        self._require(option)
+        v = graph.option_operation[option]
+        pred = graph.option_operation[self.last[graph.option_machine[option]]]
+        stays = (option == graph.option[v]) & (pred == graph.machine_pred[v])
+        self.differs |= not stays
+        stays &= self._as_it_was[pred]
+        for x in graph.predecessors(v):
+            stays &= self._as_it_was[x]
+        self._put(v, option, graph.head[v] if stays else self.end_of(option))
 
     @compiled(inline=True)
     def keep(self, v: int) -> None:
@@ -117,6 +123,11 @@ class Draft(Struct):
             solution.option[i], solution.order[i] = self.option[i], self._order[i]
 
     @compiled(inline=True)
+    def _require(self, option: int) -> None:
+        if not 0 <= option < self._graph.option_count:
+            raise IndexError("there is no option with this number")
+
+    @compiled(inline=True)
     def _put(self, v: int, option: int, end: int) -> None:
         graph, outcome = self._graph, self._outcome
         if self.end[v] >= 0:
@@ -128,4 +139,5 @@ class Draft(Struct):
         outcome.completion[job] = max(outcome.completion[job], end)
         self.end[v], self.option[v], self.last[machine] = end, option, option
         self._order[self.count] = v
+        self._as_it_was[v] = (end == graph.head[v]) & (option == graph.option[v])
         self.count += 1

@@ -42,7 +42,7 @@ class ReinsertOperations(Reinsertion):
 
     count: int = param(3, "The most operations.", minimum=1, maximum=10**6, tune=(1, 8))
     reach: float = param(
-        6.0, "How far each may move, in mean durations.", minimum=0, tune=(0.5, 40.0), log=True
+        12.0, "How far each may move, in mean durations.", minimum=0, tune=(0.5, 40.0), log=True
     )
 
     @compiled
@@ -62,10 +62,10 @@ class ReinsertStretch(Reinsertion):
     name = "reinsert_stretch"
 
     count: int = param(
-        30, "The most operations.", minimum=1, maximum=10**6, tune=(4, 100), log=True
+        15, "The most operations.", minimum=1, maximum=10**6, tune=(4, 100), log=True
     )
     reach: float = param(
-        2.0, "How far each may move, in mean durations.", minimum=0, tune=(0.2, 10.0), log=True
+        0.7, "How far each may move, in mean durations.", minimum=0, tune=(0.2, 10.0), log=True
     )
 
     @compiled
@@ -88,10 +88,10 @@ class ReinsertJobs(Reinsertion):
 
     count: int = param(2, "The most jobs.", minimum=1, maximum=10**6, tune=(1, 5))
     reach: float = param(
-        20.0, "How far each may move, in mean durations.", minimum=0, tune=(1.0, 200.0), log=True
+        3.0, "How far each may move, in mean durations.", minimum=0, tune=(1.0, 200.0), log=True
     )
     handicap: float = param(
-        1.0, "The longest that an operation lets others pass, likewise.", minimum=0, tune=(0.0, 4.0)
+        3.0, "The longest that an operation lets others pass, likewise.", minimum=0, tune=(0.0, 4.0)
     )
 
     @compiled
