@@ -23,7 +23,7 @@ search:
             - race: [improver, {windows: {improver: improver}}]
             - {when: possible, search: soft_annealing}
 
-    - when: [small, setups or calendars]
+    - when: [small, operations >= 100, setups or calendars]
       sequence:                     # a machine shop: find a good order of jobs, and then reinsert
         - {share: 0.38, memetic: {crossover: jobs, improver: improver}}
         - walk:

@@ -1,3 +1,4 @@
+import gc
 import shutil
 from concurrent.futures import Future
 
@@ -15,11 +16,17 @@ settings.load_profile("seeded")
 
 
 def pytest_collection_modifyitems(items):
-    """A second worker begins in the middle. It should not compile what the first does."""
-    plain = [item for item in items if item.path.parent.name in ("experiments", "jit")]
-    rest = [item for item in items if item not in plain]
-    middle = len(items) // 2
-    items[:] = [*rest[:middle], *plain, *rest[middle:]]
+    """One worker compiles everything first. A second begins in the middle, with no kernels."""
+    first = [item for item in items if item.path.name == "test_start_up.py"]
+    plain = [item for item in items if {"formats", "model", "jit"} & set(item.path.parts[-3:])]
+    plain.sort(key=lambda item: item.path.name == "test_readers.py")
+    taken = {id(item) for item in first + plain}
+    rest = [item for item in items if id(item) not in taken]
+    middle = len(items) // 2 - len(first)
+    items[:] = [*first, *rest[:middle], *plain, *rest[middle:]]
+    # As in the command: the collector would rescan the compiler's millions of objects.
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 20)
 
 
 @pytest.fixture

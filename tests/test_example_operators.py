@@ -17,7 +17,7 @@ CASES = [
     ("iterated", "acceptance"),
 ]
 # The default has a perturbation and an acceptance only on a machine shop such as this.
-SHOP = with_due_dates(flexshop.generate(jobs=14, machines=5, operations=4, families=3), 0)
+SHOP = with_due_dates(flexshop.generate(jobs=25, machines=8, operations=4, families=3), 0)
 
 
 @pytest.fixture(scope="module")

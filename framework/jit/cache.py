@@ -14,11 +14,11 @@ from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
 from . import freshness
+from .backend.machine_code import KernelLibrary
+from .backend.pipeline import put_together, taken_apart
 from .clock import is_compiling
 from .fingerprint import PLATFORM, Fingerprint, is_library, is_shipped
 from .lowering import StructType, class_of
-from .machine_code import KernelLibrary
-from .pipeline import put_together, taken_apart
 from .struct import version_of
 
 # These stand for an object of one process, which another could not recognise.

@@ -10,10 +10,10 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher
 from numba.extending import typeof_impl
 
+from .backend.pipeline import KernelCompiler
 from .cache import KernelCache
 from .fingerprint import JIT_DISABLED, is_library, is_shipped
 from .import_locks import avoid_deadlock
-from .pipeline import KernelCompiler
 
 F = TypeVar("F", bound=Callable[..., Any])
 

@@ -19,6 +19,7 @@ from ...graph.graph import Graph
 from ...graph.moves import Moves
 from ...graph.random import Random
 from ...graph.solution import Solution
+from ...jit.link import CallbackFailed
 from ..arrangements import arrangements
 from ..composer import Composer
 from ..plan import Plan
@@ -81,11 +82,22 @@ class _Acceptance(_StandIn, Acceptance):
 
 def rehearse(part: Part, objective: str) -> None:
     """Raise `InputError` if the part cannot run on its shop. `objective` is for the general one."""
+    composer = Composer(_registry())
+    try:
+        _run(part, objective, composer)
+    except CallbackFailed as error:  # a stand-in or a plain method holds the real one
+        failed = composer.explain(error)
+        if isinstance(failed.__cause__, KeyboardInterrupt):
+            raise failed.__cause__ from None
+        raise failed from failed.__cause__
+
+
+def _run(part: Part, objective: str, composer: Composer) -> None:
     registry, spec = _registry(), _with_stand_ins(part)
     given = dict.fromkeys((*SEARCH_KEYS, "start"), _STAND_IN)
     given["objective"] = objective if part.shop == "other objectives" else "makespan"
     config = load_config(given | ({part.kind: spec} if part.kind in given else {}), registry)
-    plan, composer = Plan(example(part.shop), exact_due_dates=True), Composer(registry)
+    plan = Plan(example(part.shop), exact_due_dates=True)
     assert plan.problem  # nothing has started
     stage = Stage(plan, plan.problem, config["objective"], composer)
     (arranged,) = arrangements(config, registry, stage.problem)
@@ -100,11 +112,7 @@ def rehearse(part: Part, objective: str) -> None:
         improver = composer.compose(arranged.config, graph, worker)
         composer.start(config["start"], graph)()
         worker.budget.bound = 1
-        try:
-            improver.improve(0, 0)
-        except Exception as error:
-            failed = composer.explain(error)
-            raise failed from failed.__cause__
+        improver.improve(0, 0)
     else:  # with an objective go the engine's own kernels
         require_fit(plan, config["objective"], composer)
         stage.makespan(stage.bounds(graph)[0])

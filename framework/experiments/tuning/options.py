@@ -18,7 +18,11 @@ def labelled_options(
     options: list[Any] = []
     for option in listed:
         options += _of_plugins(kind, present, registry) if option == PLUGINS else [option]
-    return {label(option): option for option in options}
+    labels = [label(option) for option in options]
+    return {
+        text if labels.count(text) == 1 or isinstance(option, str) else _in_full(option): option
+        for text, option in zip(labels, options, strict=True)
+    }
 
 
 def _of_plugins(kind: str, present: Any, registry: Registry) -> Iterator[Any]:
@@ -32,6 +36,23 @@ def _of_plugins(kind: str, present: Any, registry: Registry) -> Iterator[Any]:
 def label(option: Any) -> str:
     if isinstance(option, list):
         return "+".join(map(label, option))
-    if isinstance(option, dict) and list(option) == ["config"]:
-        return f"config:{option['config']}"
-    return option if isinstance(option, str) else json.dumps(option, default=str)
+    if isinstance(option, dict) and "name" not in option:
+        return _outline(option)
+    return option if isinstance(option, str) else _in_full(option)
+
+
+def _outline(option: Any) -> str:
+    """Return the names in a search that is written for short: sequence(memetic, config:alns)."""
+    if not isinstance(option, dict):
+        return str(option)
+    if "name" in option or "search" in option:
+        return _outline(option.get("name", option.get("search")))
+    named = (item for item in option.items() if item[0] not in ("when", "share"))
+    name, value = next(named, ("", None))
+    if name == "config":
+        return f"config:{value}"
+    return f"{name}({', '.join(map(_outline, value))})" if isinstance(value, list) else str(name)
+
+
+def _in_full(option: Any) -> str:
+    return json.dumps(option, default=str)

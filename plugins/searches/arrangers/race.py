@@ -55,7 +55,8 @@ class Race(Arranger):
         portfolio, going = Portfolio(len(self.steps)), dict[int, Iterator[int]]()
         place = -1
         while run.next_iteration():
-            before = self._join(graph, run, place, place := portfolio.choose())
+            last, place = place, portfolio.choose()
+            before = self._join(graph, run, last, place)
             if place not in going:
                 going[place] = in_rounds(graph, run, self.steps[place])
             if (work := next(going[place], None)) is None:  # it has ended, and may begin again

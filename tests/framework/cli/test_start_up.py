@@ -3,7 +3,11 @@
 import subprocess
 import sys
 
+import pytest
 from support import ROOT, cli
+
+from flexshop.engine.compiling.rehearsal import Part, rehearse
+from flexshop_plugins import Greedy
 
 LIGHT = """
 import sys
@@ -39,7 +43,10 @@ objectives = [item["name"] for item in flexshop.plugins() if item["kind"] == "ob
 runs = 0
 with event.install_recorder("numba:compile") as compiled:
     for shop in shops:
-        cases = [(c, o, {}) for c in configs for o in objectives]
+        # An objective's kernel is its own, so each config meets each on some of the shops.
+        turn = shops.index(shop)
+        some = ["makespan", objectives[1 + turn % (len(objectives) - 1)]]
+        cases = [(c, o, {}) for c in configs for o in (objectives if c == "default" else some)]
         cases += [("default", o, {"search.large": 1}) for o in ("makespan", "flow_time")]
         for config, objective, changes in cases:
             try:
@@ -52,7 +59,7 @@ with event.install_recorder("numba:compile") as compiled:
         flexshop.solve(shop, start_from=plan, now=3, iterations=3000)
 names = {e.data["dispatcher"].py_func.__qualname__ for _, e in compiled.buffer}
 assert not names, names
-assert runs > 0.7 * len(shops) * len(configs) * len(objectives)
+assert runs > 2 * len(shops) * len(configs)
 """
 
 
@@ -69,6 +76,15 @@ def test_commands_that_do_not_search_load_no_compiler(tmp_path):
 def test_after_the_compile_command_no_process_compiles_anything():
     assert cli("compile").exit_code == 0
     run(EVERYTHING)
+
+
+def test_ctrl_c_in_a_rehearsal_is_no_failure(monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Greedy, "build", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        rehearse(Part("start", "greedy", "plain"), "makespan")
 
 
 def test_compile_says_when_it_has_nowhere_to_write(tmp_path, monkeypatch):

@@ -52,7 +52,8 @@ def test_explore_leaves_out_what_does_not_apply_and_takes_in_plugins(tmp_path, r
     assert "Which choices mattered" in (tmp_path / "report.html").read_text()
     assert {row["state"] for row in columns(tmp_path)} <= {"COMPLETE", "PRUNED"}
     journal = (tmp_path / "study.journal").read_text()
-    assert all(name in journal for name in ("one_cut", "swaps", "threshold"))
+    offered = "one_cut", "swaps", "threshold", "sequence(memetic, config:alns)"
+    assert all(name in journal for name in offered)
 
 
 def test_what_nothing_uses_is_not_tuned(tmp_path, runs_made):
