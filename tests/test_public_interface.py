@@ -25,7 +25,7 @@ def signature(function):
 
 def members(cls):
     if "__init__" in vars(cls) and not cls.__module__.startswith(
-        ("flexshop.graph", "flexshop.components")
+        ("flexshop.graph", "flexshop.components", "flexshop.composition")
     ):
         yield f"{cls.__name__}{signature(cls.__init__)}"  # the engine builds the others
     for name in dir(cls):

@@ -16,7 +16,7 @@ from .shipped import read_shipped, shipped_names
 ConfigSource: TypeAlias = StrPath | Mapping[str, Any]
 
 _MAX_BYTES = 2**20
-_EARLIER = "0.2"
+_EARLIER = "v0_2"
 
 
 def load_config(

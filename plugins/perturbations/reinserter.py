@@ -31,7 +31,7 @@ class Reinserter(Struct):
         self._waits = vector(np.zeros(count + 1, np.int32))
         self._floating, self._ready = vector(np.zeros((2, count), np.int32))
         self._floating_count = self._ready_count = self._next_turn = 0
-        self._work_price = self._setup_price = self._push_price = 0.0
+        self._work_price = self._setup_price = self._push_price = self._noise = 0.0
         # By machine: a slot of the graph's up to which no fixed operation is still to come.
         self._passed = vector(np.zeros(graph.machine_count, np.int32))
         self._draft, self._revision = Draft(graph), -1
@@ -81,6 +81,7 @@ class Reinserter(Struct):
         self._work_price = thrift * graph.random.uniform()
         self._setup_price = thrift * graph.random.uniform()
         self._push_price = tact * graph.random.uniform()
+        self._noise = max(self.unit, abs(self.shift(graph, 1.0)))
         for machine in range(graph.machine_count):
             self._passed[machine] = graph.sequence_start[machine]
         draft.clear()
@@ -160,7 +161,7 @@ class Reinserter(Struct):
             price = self._work_price * graph.option_duration[option] + self._setup_price * setup
             end = draft.end_of(option)
             price += self._push_price * self._push(graph, option, end)
-            score = end + price + self.unit * graph.random.uniform() ** 4
+            score = end + price + self._noise * graph.random.uniform() ** 4
             best, least = (option, score) if score < least else (best, least)
         return int(best)
 

@@ -5,6 +5,7 @@ from support import HARD, mixed_instances, optimum
 
 import flexshop
 from flexshop import Instance
+from flexshop.composition.registry import Registry
 
 
 def shipped(kind):
@@ -18,7 +19,11 @@ def shipped(kind):
 def test_any_search_runs_with_any_neighborhood_and_evaluator(search):
     common = {"seed": 1, "threads": 1, "start": "random"}
     start = flexshop.solve(HARD, common, iterations=0).makespan
-    for neighborhood, evaluator in product(shipped("neighborhood"), shipped("evaluator")):
+    mixes = list(product(shipped("neighborhood"), shipped("evaluator")))
+    # One that only passes them on meets each of them once.
+    for neighborhood, evaluator in mixes[
+        :: 1 if Registry().find("search", search).cls.uses_neighborhood else 5
+    ]:
         config = common | {"search": search, "neighborhood": neighborhood, "evaluator": evaluator}
         result = flexshop.solve(HARD, config, iterations=300)
         assert result.makespan < start

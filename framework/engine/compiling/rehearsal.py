@@ -27,7 +27,7 @@ from ..stage import Stage, require_fit
 from .examples import example
 
 # Enough for a population to close and breed, so that its kernels are called too.
-_ITERATIONS = 5000
+_ITERATIONS = 800
 _STAND_IN = "stand-in"
 
 
@@ -46,7 +46,7 @@ class _StandIn:
 
 class _Search(_StandIn, Search):
     def improve(self, graph: Graph, moves: Moves, run: Run) -> None:
-        while run.next_iteration() and run.iteration < 50:
+        while run.next_iteration() and run.iteration < 8:
             pass
 
 

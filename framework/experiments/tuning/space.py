@@ -42,18 +42,22 @@ Pick = Callable[[Dimension, Any], Any]
 
 
 class Space:
-    """`usage` returns the paths of a config that play a part, or raises if it cannot run."""
+    """`usage` returns the paths of a config that play a part, or raises if it cannot run.
+
+    Without it, all parts count as used.
+    """
 
     def __init__(
         self,
         start: Config,
         section: object,
         registry: Registry,
-        usage: Callable[[Config], frozenset[str]],
+        usage: Callable[[Config], frozenset[str]] | None = None,
     ) -> None:
         if not isinstance(section, Mapping | None):
             raise InputError("tune: expected dotted paths, each with a range, a list or false")
-        self._start, self._registry, self._usage = start, registry, usage
+        self._start, self._registry = start, registry
+        self._usage = usage or (lambda c: frozenset(path for path, _, _ in components(c, registry)))
         # Searches and outer choices come first, since they decide which inner ones exist.
         stated = ((str(path), given) for path, given in (section or {}).items())
         self._section = dict(sorted(stated, key=lambda i: (not _is_search(i[0]), i[0].count("."))))

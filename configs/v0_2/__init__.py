@@ -1,0 +1,1 @@
+"""The shipped configs that have changed, as release 0.2 had them."""
