@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from copy import deepcopy
+from pathlib import Path
 from typing import Any, TypeAlias
 
 from ..errors import FlexshopWarning, InputError
@@ -21,7 +22,9 @@ def choices_made(
 ) -> Choices:
     """Return the changes, the plugins, and the neighborhoods and evaluators that a user stated."""
     listed = list(components(config, registry))
-    written = {} if is_shipped_config(source) else read_config(source)
+    # A pipe cannot be read a second time.
+    is_kept = isinstance(source, Mapping) or Path(str(source)).is_file()
+    written = read_config(source) if is_kept and not is_shipped_config(source) else {}
     found: Choices = {}
     for path, kind, spec in listed:
         stated = kind in SEARCH_KEYS[1:] and path.partition(".")[0] in written.keys() - {"search"}

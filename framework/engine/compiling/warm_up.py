@@ -60,13 +60,14 @@ def warm_up(parts: Sequence[Part], cores: int, report: Callable[[float], None]) 
 
     def begin() -> None:
         """Most often, another part has compiled all that a new one needs, and no help is called."""
-        while len(helpers) < count:
-            helpers.append(stack.enter_context(_helper(missing, objective)))
-            stack.callback(helpers[-1].kill)
+        with suppress(OSError):  # where no process can be started, this one does it all
+            while len(helpers) < count and sys.executable:
+                helpers.append(stack.enter_context(_helper(missing, objective)))
+                stack.callback(helpers[-1].kill)
         tell()
 
-    # Without a cache, compiling ahead of the run would only be thrown away.
-    with suppress(OSError), ExitStack() as stack, clock.on_compile(begin):
+    # Without a cache, or without locks in it, kernels are left to compile when they are called.
+    with suppress(OSError, NotImplementedError), ExitStack() as stack, clock.on_compile(begin):
         _marker(missing[0]).parent.mkdir(parents=True, exist_ok=True)
         stack.callback(gc.set_threshold, *gc.get_threshold())
         gc.set_threshold(max(_GARBAGE, gc.get_threshold()[0]))

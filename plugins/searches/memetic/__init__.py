@@ -1,6 +1,7 @@
 """A memetic search with diversity that shrinks with the budget."""
 
 from collections.abc import Iterator
+from math import ceil
 from typing import Any, Literal
 
 from flexshop import (
@@ -76,7 +77,7 @@ class Memetic(Strategy):
         if settings["genes"] == "auto":
             known = {"jobs": "jobs", "relinking": "operations"}.get(settings["crossover"]["name"])
             settings["genes"] = known or ("operations" if situation.minimises_makespan else "jobs")
-        if sweeps := settings["sweeps"] * USUAL_PATIENCE // settings["patience"]:
+        if sweeps := ceil(settings["sweeps"] * USUAL_PATIENCE / settings["patience"]):
             improver = settings["improver"]
             cooling = {"name": "short_annealing", "sweeps": min(sweeps, 10**9)}
             annealed = {
