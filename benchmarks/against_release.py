@@ -22,8 +22,13 @@ from common import (
     listed_values,
     print_table,
 )
+from machine_shops import machine_shop
+from scipy.stats import ttest_1samp
+
+import flexshop
 
 ROUNDS, SEEDS, FIRST_RUNS = 15, 30, 2
+HELD_OUT_SHOPS = range(100, 130)
 _RACER = """
 import sys, flexshop
 for line in sys.stdin:
@@ -156,6 +161,21 @@ def side_by_side(
     yield ["**mean gap**", "", *(f"**{gap:.2%}**" for gap in np.mean(gaps, axis=0))]
 
 
+def held_out_shops(pythons: list[str]) -> list[list[object]]:
+    """Machine shops that no study has seen, at the 3 s of the study on their family."""
+    changes = []
+    with _servers(pythons, _SOLVER) as servers, tempfile.TemporaryDirectory() as folder:
+        for seed in HELD_OUT_SHOPS:
+            flexshop.write(machine_shop(seed), file := Path(folder, f"{seed}.json"))
+            for server in servers:
+                _ask(server, f"{file}|0.01|0|tardiness")
+            old, new = (int(_ask(s, f"{file}|3|0|tardiness").split()[0]) for s in servers)
+            changes.append(new / max(1, old) - 1 if new or old else 0)
+    low, high = ttest_1samp(changes, 0).confidence_interval()
+    better = sum(change < 0 for change in changes)
+    return [[len(changes), better, f"{mean(changes):.2%}", f"{low:.2%} to {high:.2%}"]]
+
+
 def _panels(data: Path) -> dict[str, tuple[dict[str, int], str, int, int]]:
     """By suite: the listed values, the objective, the seconds and the seeds."""
     makespans = {name: best for name, (_, best) in listed_values(data).items()}
@@ -174,7 +194,7 @@ def _panels(data: Path) -> dict[str, tuple[dict[str, int], str, int, int]]:
 if __name__ == "__main__":
     parser = data_parser(__doc__)
     parser.add_argument("python", help="the interpreter that has the other install")
-    suites = ["start", "speed", "bounds", "panel", "large", "tardiness", "plants"]
+    suites = ["start", "speed", "bounds", "panel", "large", "tardiness", "plants", "held-out"]
     parser.add_argument("suite", choices=suites)
     args = parser.parse_args()
     both, data = [args.python, sys.executable], args.data.resolve()
@@ -185,6 +205,8 @@ if __name__ == "__main__":
         print_table(
             ["", "other", "this", "ratio"], rates(both, files) + equal_iterations(both, files[:3])
         )
+    elif args.suite == "held-out":
+        print_table(["shops", "better on", "change", "95% interval"], held_out_shops(both))
     elif args.suite == "bounds":
         files = [file for folder in flexible_sets(data) for file in sorted(folder.iterdir())]
         print_table(["at 2 s", "other", "this"], quality(both, data, files, "2"))

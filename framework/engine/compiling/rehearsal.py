@@ -76,6 +76,8 @@ class _Perturbation(_StandIn, Perturbation):
 
 
 class _Acceptance(_StandIn, Acceptance):
+    features = _StandIn.features
+
     def accept(self, graph: Graph, run: Run, current: int, candidate: int) -> bool:
         return True
 
