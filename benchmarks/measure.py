@@ -24,9 +24,11 @@ SECTIONS = {
         "shops",
         "quality assembly setups-small setups-large",
     ],
+    "resources": ["resources workers operators staffed first"],
     "cp-sat": ["cp_sat makespan", "cp_sat tardiness", "cp_sat proofs"],
     "paper": ["paper_table"],
     "tuning": [f"tuning {study}" for study in ("poor", "default", "machine-shops", "due-dates")],
+    "held-out": ["against_release OLD held-out"],
     "baselines": ["baselines"],
 }
 

@@ -3,6 +3,30 @@ search:
   name: choose
   improver: tabu                    # the local search, wherever `improver` stands below
   cases:
+    - when: [makespan, pools, not calendars]     # many small shifts keep a crew busy
+      sequence:
+        - when: small
+          memetic:
+            crossover: relinking
+            population: 12
+            patience: 1000
+            improver: {walk: {perturbation: &shift {name: reinsert_operations, count: 1, reach: 7, gaps: 0.25},
+                              acceptance: {name: annealing, hot: 0.05, cold: 0.02}}}
+        - walk: {perturbation: *shift, acceptance: {name: annealing, hot: 0.1, cold: 0.017}}
+
+    - when: [makespan, small, resources, not calendars]
+      memetic: {crossover: relinking, improver: {search: improver, neighborhood: {name: k_insertion, operations: 20}}}
+
+    - when: [resources, calendars or not makespan]   # a delay can cost a shift, so look for gaps
+      sequence:
+        - {when: small, share: 0.08, search: rule_tuning}
+        - {when: large, share: 0.6, search: rule_tuning}
+        - walk:
+            perturbation:
+              - reinsert_operations: {reach: 6, gaps: 0.7, focus: 0.2, thrift: 3.5, tact: 0.5}
+              - reinsert_jobs: {reach: 9, handicap: 0.3, gaps: 0.9, focus: 0.2, thrift: 3.5, tact: 0.5}
+            acceptance: {name: annealing, hot: 0.04, cold: 0.007}
+
     - when: [makespan, small]
       bounding:                     # raises the lower bound on the side
         around:

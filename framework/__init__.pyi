@@ -3,7 +3,15 @@ from .api.configs import describe_config
 from .api.reading import read
 from .api.schedules import check, gantt, read_schedule, write
 from .api.solving import plugins, solve, stepper
-from .components.base import GAP_FEATURES, SHOP_FEATURES, Evaluator, Neighborhood, Search, Start
+from .components.base import (
+    GAP_FEATURES,
+    RESOURCE_FEATURES,
+    SHOP_FEATURES,
+    Evaluator,
+    Neighborhood,
+    Search,
+    Start,
+)
 from .components.improver import Improver
 from .components.objective import Objective
 from .components.operators import Acceptance, Crossover, Perturbation
@@ -23,8 +31,11 @@ from .graph.general.goal import Criteria
 from .graph.general.outcome import Outcome
 from .graph.graph import Graph
 from .graph.moves import Moves
+from .graph.resources.lifting import Lifting
+from .graph.resources.table import Resources
 from .graph.shop import Shop
 from .graph.solution import Solution
+from .graph.sorting import sort_by
 from .jit.kernels import compiled
 from .jit.struct import Struct
 from .jit.vector import vector
@@ -33,6 +44,7 @@ from .model.checker import Verdict
 from .model.generator import generate
 from .model.instance import Instance
 from .model.parts import Job, Machine, Operation, Setups
+from .model.resources import Need, Resource
 from .model.result import Improvement, Progress, Result, ScheduledOperation
 from .model.source import Source
 from .propagation.time_windows import TimeWindows
@@ -41,6 +53,7 @@ from .version import __version__ as __version__
 __all__ = [
     "GAP_FEATURES",
     "NEVER",
+    "RESOURCE_FEATURES",
     "SHOP_FEATURES",
     "Acceptance",
     "Benchmark",
@@ -59,8 +72,10 @@ __all__ = [
     "Instance",
     "Interrupted",
     "Job",
+    "Lifting",
     "Machine",
     "Moves",
+    "Need",
     "Neighborhood",
     "Objective",
     "Operation",
@@ -68,6 +83,8 @@ __all__ = [
     "Perturbation",
     "Progress",
     "Reader",
+    "Resource",
+    "Resources",
     "Result",
     "Run",
     "RunError",
@@ -102,6 +119,7 @@ __all__ = [
     "read",
     "read_schedule",
     "solve",
+    "sort_by",
     "stepper",
     "tune",
     "vector",

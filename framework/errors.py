@@ -19,7 +19,7 @@ class InputError(FlexshopError, ValueError):
 class PartError(InputError):
     """One part of an instance is wrong. A reader uses its place to name the row.
 
-    `job` and `operation` are names. `shift` and `downtime` are places in their lists, from 0.
+    `job`, `operation` and `machine` are names. `shift` and `downtime` are places in their lists.
     """
 
     def __init__(self, message: str, **place: object) -> None:

@@ -37,12 +37,15 @@ class Reference:
 
     def _is_open(self, machine, hour):
         shop = self.instance
-        if any(
-            s.start <= hour < s.end and machine in (s.machines or [machine]) for s in shop.downtime
-        ):
+        is_machine = any(m.name == machine for m in shop.machines)
+
+        def rows(kind):
+            own = [r for r in kind if machine in (*(r.machines or ()), *r.resources)]
+            return own, [r for r in kind if r.machines is None and is_machine]
+
+        if any(s.start <= hour < s.end for stops in rows(shop.downtime) for s in stops):
             return False
-        shifts = [s for s in shop.shifts if machine in (s.machines or ())]
-        shifts = shifts or [s for s in shop.shifts if s.machines is None]
+        shifts = next(filter(None, rows(shop.shifts)), [])
         return not shifts or any(
             (began := shop.start + timedelta(hours=hour - ago)).weekday() in shift.days
             and began.hour == shift.opens.hour
@@ -62,7 +65,12 @@ class Reference:
 
     def place(self, v, machine, previous, placed):
         """Return (machine, start, end, setup), given those of the operations placed so far."""
-        shop, (job, step) = self.instance, self.steps[v]
+        step, (ready, setup) = self.steps[v][1], self.ready(v, machine, previous, placed)
+        return machine, *self.run(machine, ready, step.durations[machine], step.pausable), setup
+
+    def ready(self, v, machine, previous, placed):
+        """Return when its job and its machine let an operation start, and the setup before it."""
+        shop, job = self.instance, self.steps[v][0]
         ready = max(job.release, next(m.available for m in shop.machines if m.name == machine))
         for u in self.before[v]:
             transport = shop.transport.get((placed[u][0], machine), 0)
@@ -71,7 +79,7 @@ class Reference:
         if previous is not None:
             setup = shop.setup_time(machine, self.steps[previous], self.steps[v])
             ready = max(ready, self.run(machine, placed[previous][2], setup)[1])
-        return machine, *self.run(machine, ready, step.durations[machine], step.pausable), setup
+        return ready, setup
 
     def schedule(self, sequences):
         """Return what `place` gives for each operation, in a topological order, or None."""

@@ -4,16 +4,18 @@ import os
 import signal
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import pytest
 from reference import Reference
+from staffed_reference import StaffedReference
 from typer.testing import CliRunner
 
 import flexshop
 from flexshop.cli.app import app
 from flexshop.graph.budget import Budget
-from flexshop.graph.general.graph import build_graph
+from flexshop.graph.building import build_graph
 from flexshop.graph.problem.encoding import encode
 from flexshop.graph.random import Random
 from flexshop.testing import small_instance
@@ -76,6 +78,19 @@ def mixed_instances(count, size=4, features=flexshop.SHOP_FEATURES):
 # Few enough operations to try every schedule.
 TINY = [i for i in mixed_instances(330, size=3) if 3 <= i.operation_count <= 5]
 TINY = [i for n, i in enumerate(TINY) if len(i.features) > 1 or n % 4 == 0]
+
+
+@cache
+def staffed_shops(count, size=4):
+    made = (small_instance(seed, flexshop.RESOURCE_FEATURES, size=size) for seed in range(count))
+    return [shop for shop in made if "resources" in shop.features]
+
+
+@cache
+def tiny_staffed_shops(seeds=120):
+    """Few enough operations and choices to try every schedule."""
+    shops = (shop for shop in staffed_shops(seeds, size=3) if 3 <= shop.operation_count <= 4)
+    return [shop for shop in shops if reference(shop).choices() <= 300]
 
 
 def objective_graph(instance, objective, seed=0):
@@ -168,5 +183,7 @@ def optimum(instance):
 
 def reference(instance):
     if id(instance) not in _REFERENCES:  # a reference keeps its instance, and so its id, alive
-        _REFERENCES[id(instance)] = Reference(instance)
+        _REFERENCES[id(instance)] = (StaffedReference if instance.resources else Reference)(
+            instance
+        )
     return _REFERENCES[id(instance)]

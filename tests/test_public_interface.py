@@ -78,7 +78,8 @@ def extends(new, old):
     (places, keywords), (old_places, old_keywords) = parameters(new), parameters(old)
     added = places[len(old_places) :] + [p for p in keywords if p not in old_keywords]
     return (
-        places[: len(old_places)] == old_places
+        len(places) >= len(old_places)
+        and all(old in (now, (now[0], None)) for old, now in zip(old_places, places, strict=False))
         and set(old_keywords) <= set(keywords)
         and all(default for _, default in added)
     )
@@ -93,5 +94,12 @@ def test_the_interface_is_pinned_and_keeps_every_promise():
 def test_a_signature_may_only_gain_optional_parameters():
     old = "f(a, b=1, *, c=2)"
     assert extends("f(a, b=1, d=0, *, e=3, c=2)", old)
-    for broken in ("f(a, *, b=1, c=2)", "f(a, b=2, *, c=2)", "f(a, b=1)", "f(a, b=1, *, c=2, d)"):
+    assert extends("f(a=0, b=1, *, c=2)", old)
+    for broken in (
+        "f(a, b, *, c=2)",
+        "f(a, *, b=1, c=2)",
+        "f(a, b=2, *, c=2)",
+        "f(a, b=1)",
+        "f(a, b=1, *, c=2, d)",
+    ):
         assert not extends(broken, old)

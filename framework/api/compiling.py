@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from ..composition.registry import Registry
-from ..engine.compiling.examples import SHOP_KINDS
+from ..engine.compiling.examples import GENERAL_KINDS, SHOP_KINDS
 from ..engine.compiling.rehearsal import Part
 from ..engine.compiling.warm_up import warm_up
 from ..engine.solver import default_threads
@@ -32,7 +32,7 @@ def compile_kernels(
         Part(cls.kind, cls.name, shop)
         for shop in SHOP_KINDS
         for cls in classes
-        if cls.kind != "objective" or cls.name == "makespan" or shop == "other objectives"
+        if cls.kind != "objective" or cls.name == "makespan" or shop in GENERAL_KINDS
     ]
     warm_up(parts, jobs or default_threads(), on_progress or (lambda share: None))
     return str(folder)

@@ -56,7 +56,7 @@ def gantt(
 ) -> None:
     """Draw a schedule as .html, or with the plot extra as .png, .svg or .pdf.
 
-    `by` gives a row to each "machine" or to each "job".
+    `by` gives a row to each "machine", "job" or "resource".
     """
     instance, stored = on_one_clock(instance, schedule)
     write_gantt(instance, stored.rows, path, by)

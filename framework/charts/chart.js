@@ -4,21 +4,22 @@
 
 const element = (id) => document.getElementById(id);
 const chart = JSON.parse(element("data").textContent);
-const { jobs, machines } = chart;
+const { jobs, machines, resources } = chart;
 const scroller = document.querySelector("main");
 const canvas = document.querySelector("canvas");
 const pen = canvas.getContext("2d");
 const [LEFT, RIGHT, AXIS] = [190, 24, chart.start ? 40 : 26];
-const view = { byJob: false, from: 0, to: 1, followed: null, trackHeight: 0, width: 0, height: 0 };
+const view = { by: "machine", byJob: false, from: 0, to: 1, followed: null, trackHeight: 0, width: 0, height: 0 };
 
 const blocks = chart.blocks.map((values) => {
-  const block = { feeds: [] };
+  const block = { feeds: [], crew: [] };
   chart.block_fields.forEach((key, place) => (block[key] = values[place]));
   block.begin = block.setup_spans[0]?.[0] ?? block.start;
+  block.whole = block;
   return block;
 });
-for (const row of machines) row.tracks = 1;
-for (const rows of [jobs, machines]) {
+for (const row of [...machines, ...resources]) row.tracks = 1;
+for (const rows of [jobs, machines, resources]) {
   let top = 0;
   for (const row of rows) {
     Object.assign(row, { top, blocks: [] });
@@ -31,12 +32,20 @@ for (const block of blocks) {
   jobs[block.job].blocks.push(block);
   machines[block.machine].blocks.push(block);
 }
+// A resource's block is its operation's, cut off where the resource is let go.
+for (const { block, row, end } of chart.turns) {
+  const whole = blocks[block];
+  const pauses = whole.pauses.filter(([from]) => from < end);
+  const own = { row, end, pauses, begin: whole.start, setup_spans: [] };
+  resources[row].blocks.push(Object.assign(Object.create(whole), own));
+  whole.crew.push(resources[row].name + (end < whole.end ? " (at first)" : ""));
+}
 for (const job of jobs) job.lateness = job.due === null || job.end === null ? null : job.end - job.due;
 
-const rows = () => (view.byJob ? jobs : machines);
+const rows = () => ({ job: jobs, machine: machines, resource: resources })[view.by];
 const horizon = () => (view.byJob ? chart.last : chart.makespan || 1);
 const trackCount = () => rows().at(-1).top + rows().at(-1).tracks;
-const trackOf = (block) => (view.byJob ? jobs[block.job].top + block.track : block.machine);
+const trackOf = (block) => (view.byJob ? jobs[block.job].top + block.track : block.row ?? block.machine);
 const pixelsPerUnit = () => Math.max(1, view.width - LEFT - RIGHT) / (view.to - view.from);
 const xOf = (time) => LEFT + (time - view.from) * pixelsPerUnit();
 const yOf = (track) => AXIS + track * view.trackHeight - scroller.scrollTop;

@@ -33,18 +33,20 @@ function showAll() {
   show(chart.first, horizon() - chart.first);
 }
 
-function arrange(byJob) {
+function arrange(by) {
   const wasWhole = view.to - view.from >= horizon() - chart.first || !view.width;
-  view.byJob = byJob;
-  element(byJob ? "by-job" : "by-machine").checked = true;
+  const byJob = by === "job";
+  Object.assign(view, { by, byJob });
+  element(`by-${by}`).checked = true;
+  element("feeds-label").hidden = !chart.links.length || by === "resource";
   element("feeds").checked = chart.links.length <= FEW_LINKS * (byJob ? 10 : 1);
   const closed = byJob ? chart.all_closed : chart.calendars.flat();
   element("key").textContent = [
     "Colour: job. Dark outline: critical path.",
-    !byJob && blocks.some((block) => block.setup) && "Grey: setup.",
+    by === "machine" && blocks.some((block) => block.setup) && "Grey: setup.",
     !byJob && "Percentage: utilisation.",
     byJob && jobs.some((job) => job.due !== null) && "Flag: due date. Red: lateness.",
-    closed.length && `Shaded: ${byJob ? "every machine " : ""}closed. Thin band: paused.`,
+    closed.length && `Shaded: ${{ job: "every machine closed", machine: "closed", resource: "away" }[by]}. Thin band: paused.`,
   ].filter(Boolean).join(" ");
   scroller.scrollTop = 0;
   resize();
@@ -75,6 +77,7 @@ function describe(block, job) {
   return [
     `Job ${job.name}, operation ${block.name}`,
     `${machines[block.machine].name}: ${span} (${workText(block.end - block.start - paused)})`,
+    block.crew.length && `With ${block.crew.join(", ")}`,
     paused && `Paused for ${howLong(paused)}`,
     block.setup && `Setup before: ${workText(block.setup)}`,
     neighbours("After", block.after),
@@ -103,7 +106,7 @@ canvas.addEventListener("pointermove", (event) => {
   const details = element("details");
   details.hidden = job === null || event.buttons > 0;
   if (details.hidden) return;
-  details.textContent = describe(block, jobs[job]).filter(Boolean).join("\n");
+  details.textContent = describe(block?.whole, jobs[job]).filter(Boolean).join("\n");
   details.style.left = `${Math.min(event.clientX + 12, innerWidth - details.offsetWidth - 4)}px`;
   details.style.top = `${Math.min(event.clientY + 14, innerHeight - details.offsetHeight - 4)}px`;
 });
@@ -123,8 +126,7 @@ canvas.addEventListener("wheel", (event) => {
 element("zoom-in").addEventListener("click", () => zoom(2));
 element("zoom-out").addEventListener("click", () => zoom(0.5));
 element("reset").addEventListener("click", showAll);
-element("by-machine").addEventListener("change", () => arrange(false));
-element("by-job").addEventListener("change", () => arrange(true));
+for (const by of ["machine", "job", "resource"]) element(`by-${by}`).addEventListener("change", () => arrange(by));
 element("feeds").addEventListener("change", draw);
 element("critical").addEventListener("change", draw);
 scroller.addEventListener("scroll", draw);
@@ -138,5 +140,5 @@ element("summary").textContent = [
   `${blocks.length} operations`,
   `${machines.length} machines`,
 ].join(" · ");
-element("feeds-label").hidden = !chart.links.length;
-arrange(chart.by === "job");
+element("by-resource-label").hidden = !resources.length;
+arrange(chart.by);

@@ -88,7 +88,7 @@ function drawClosedTime(row) {
 
 function isFaded(block) {
   const onlyCritical = element("critical").checked;
-  return (onlyCritical && !block.critical) || (view.followed !== null && !view.followed.has(block));
+  return (onlyCritical && !block.critical) || (view.followed !== null && !view.followed.has(block.whole));
 }
 
 function drawBlock(block) {
@@ -113,7 +113,12 @@ function drawBlock(block) {
     const seen = [Math.max(left, LEFT), Math.min(right, view.width - RIGHT)];
     if (seen[1] - seen[0] > widest[1] - widest[0]) widest = seen;
   }
-  const labels = view.byJob ? [`${block.name} · ${machines[block.machine].name}`, block.name] : [name];
+  const machine = machines[block.machine].name;
+  const labels = {
+    job: [`${block.name} · ${machine}`, block.name],
+    machine: [name],
+    resource: [`${name} · ${machine}`, name],
+  }[view.by];
   drawLabel(labels, (widest[0] + widest[1]) / 2, top + height / 2, widest[1] - widest[0], height);
   pen.globalAlpha = 1;
 }
@@ -134,6 +139,7 @@ function drawLabel(labels, x, y, width, height) {
 }
 
 function drawLinks() {
+  if (view.by === "resource") return;
   const showAll = element("feeds").checked;
   pen.strokeStyle = pen.fillStyle = "#39434e";
   pen.lineWidth = 1;

@@ -15,23 +15,25 @@ from ..files import StrPath, by_suffix, require_writable, write_text
 from ..model.instance import Instance
 from ..model.result import Schedule
 from ..model.values import encodable
-from .layout import Block, Chart, JobRow, MachineRow, lay_out
+from .layout import Block, Chart, JobRow, MachineRow, Turn, lay_out
 from .picture import write_picture
 
-VIEWS = ("machine", "job")
+VIEWS = ("machine", "job", "resource")
 _SCRIPTS = ("chart.js", "axis.js", "drawing.js", "controls.js")
 _block_fields = attrgetter(*Block.__slots__)
 
 
 def write_gantt(instance: Instance, schedule: Schedule, path: StrPath, by: str = "machine") -> None:
     require_chart_path(path)
-    require_view(by)
+    require_view(by, instance)
     by_suffix(path, _WRITERS)(lay_out(instance, schedule), instance.name or "Schedule", by, path)
 
 
-def require_view(by: str) -> None:
+def require_view(by: str, instance: Instance | None = None) -> None:
     if by not in VIEWS:
         raise InputError(f"a chart cannot be by '{by}'; {did_you_mean(by, VIEWS)}")
+    if by == "resource" and instance and not instance.resources:
+        raise InputError("a chart cannot be by resource, since the shop has none")
 
 
 def require_chart_path(path: StrPath) -> None:
@@ -48,7 +50,7 @@ def _write_page(chart: Chart, title: str, by: str, path: StrPath) -> None:
             return _block_fields(value)
         if isinstance(value, datetime):
             return value.isoformat() + "Z"  # the wall clock knows no summer time, and nor does UTC
-        return asdict(value) if isinstance(value, JobRow | MachineRow) else float(value)
+        return asdict(value) if isinstance(value, JobRow | MachineRow | Turn) else float(value)
 
     content = vars(chart) | {"by": by, "block_fields": Block.__slots__}
     data = json.dumps(content, separators=(",", ":"), default=simple)

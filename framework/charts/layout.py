@@ -2,15 +2,15 @@
 
 from bisect import bisect_right
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import TypeAlias
 
-from ..model.calendar import shifts_of
+from ..model.calendar import owners, shifts_of
 from ..model.clock import UNIT_SECONDS
 from ..model.instance import Instance
 from ..model.result import Schedule
-from ..model.timeline import Bar, Lane, timeline
+from ..model.timeline import Bar, Calendar, Lane, resource_lanes, timeline
 from ..model.values import Time
 from .colours import job_colour
 
@@ -39,7 +39,18 @@ class Block:
 
 
 @dataclass(slots=True)
+class Turn:
+    """A resource's part in an operation, which may end before the operation does."""
+
+    block: int
+    row: int
+    end: Time
+
+
+@dataclass(slots=True)
 class MachineRow:
+    """A machine, or one unit of a resource."""
+
     name: str
     available: Time
     utilisation: float
@@ -74,6 +85,18 @@ class Chart:
     calendars: list[Spans]
     """The closed time of each different calendar."""
     all_closed: Spans
+    resources: list[MachineRow]
+    turns: list[Turn]
+
+    def by_resource(self) -> "Chart":
+        """Return the chart in which the resources stand for the machines."""
+        blocks = [
+            replace(own, machine=turn.row, end=turn.end, setup=0, setup_spans=[], pauses=pauses)
+            for turn in self.turns
+            for own in [self.blocks[turn.block]]
+            for pauses in [_within(own.pauses, own.start, turn.end)]
+        ]
+        return replace(self, machines=self.resources, blocks=blocks, links=[], all_closed=[])
 
 
 def lay_out(instance: Instance, schedule: Schedule) -> Chart:
@@ -87,20 +110,33 @@ def lay_out(instance: Instance, schedule: Schedule) -> Chart:
     calendars: dict[object, tuple[int, Spans]] = {}
     blocks: dict[Bar, Block] = {}
     machines = []
-    for place, lane in enumerate(lanes):
-        stops = (s for s in instance.downtime if lane.machine in (s.machines or [lane.machine]))
-        key = shifts_of(lane.machine, instance.shifts), *stops
+
+    def closed_time(key: object, calendar: Calendar | None) -> tuple[int, Spans]:
         if key not in calendars:
-            until = last + last // 10 + 1
-            closed = lane.calendar.closed(first, until) if lane.calendar else []
+            closed = calendar.closed(first, last + last // 10 + 1) if calendar else []
             calendars[key] = len(calendars), closed
-        number, closed = calendars[key]
+        return calendars[key]
+
+    for place, lane in enumerate(lanes):
+        stops = (s for s in instance.downtime if lane.machine in owners(s, [lane.machine]))
+        number, closed = closed_time(
+            (shifts_of(lane.machine, instance.shifts), *stops), lane.calendar
+        )
         share = lane.utilisation(makespan, since=first)
         machines.append(MachineRow(str(lane.machine), lane.available, share, number))
         blocks |= {bar: _block(bar, place, lane, closed) for bar in lane.bars}
     places = {bar: place for place, bar in enumerate(blocks)}
     for bar, block in blocks.items():
         block.after = [places[other] for other in bar.after]
+    resources, turns = list[MachineRow](), list[Turn]()
+    for people in resource_lanes(instance, lanes):
+        name, there = people.resource.name, people.calendar.open_time(first, makespan)
+        number = closed_time(name, people.calendar)[0]
+        for unit, track in enumerate(people.tracks or [[]], 1):
+            turns += [Turn(places[bar], len(resources), hold.until) for bar, hold in track]
+            share = float(sum(hold.work for _, hold in track)) / float(there or 1)
+            label = f"{name} #{unit}" if people.resource.count > 1 else str(name)
+            resources.append(MachineRow(label, 0, share, number))
     listed, spans = list(blocks.values()), [closed for _, closed in calendars.values()]
     in_use = {row.calendar for row, lane in zip(machines, lanes, strict=True) if lane.bars}
     return Chart(
@@ -116,6 +152,8 @@ def lay_out(instance: Instance, schedule: Schedule) -> Chart:
         links=_links(listed) if "assembly" in instance.features else [],
         calendars=spans,
         all_closed=_common([spans[number] for number in in_use]),
+        resources=resources,
+        turns=turns,
     )
 
 
@@ -131,7 +169,7 @@ def _block(bar: Bar, machine: int, lane: Lane, closed: Spans) -> Block:
     if bar.setup:
         begin = lane.calendar.setup_start(bar) if lane.calendar else start - bar.setup
         setups = outside(begin, start, _within(closed, begin, start))
-    pauses = _within(closed, start, end) if closed else []
+    pauses = bar.held.pauses if bar.held else _within(closed, start, end) if closed else []
     name = str(bar.row.operation)
     return Block(start, end, bar.job, machine, name, bar.critical, bar.setup, setups, pauses)
 

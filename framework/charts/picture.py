@@ -12,7 +12,7 @@ from .layout import Block, Chart, JobRow, Spans, outside
 _WIDTH_INCHES = 12
 _LETTERS_ACROSS = 150
 _MAX_NAMED_ROWS = 150
-_MAX_LINKS = {"machine": 40, "job": 400}
+_MAX_LINKS = {"machine": 40, "resource": 40, "job": 400}
 _INK, _LATE, _CLOSED = "#1c2127", "#c62828", "#e9ebee"
 _SETUP_STYLE: dict[str, Any] = {"facecolor": "#d5d8dc", "edgecolor": "#7b8189", "hatch": "/////"}
 _CRITICAL_STYLE: dict[str, Any] = {"facecolor": "none", "edgecolor": "#111111", "linewidth": 1.4}
@@ -24,7 +24,7 @@ def write_picture(chart: Chart, title: str, by: str, path: StrPath) -> None:
 
     # Without this, a name such as $x^$ would be parsed as a formula.
     with rc_context({"text.parse_math": False, "text.usetex": False, "hatch.linewidth": 0.5}):
-        picture = _Picture(chart, by)
+        picture = _Picture(chart.by_resource() if by == "resource" else chart, by)
         picture.draw(title)
         with replacing(path) as scratch:
             picture.figure.savefig(scratch, dpi=130)

@@ -1,6 +1,7 @@
 """The commands for instances: `info`, `convert`, `generate`, `template` and `columns`."""
 
 from collections.abc import Sequence
+from itertools import islice
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -21,6 +22,8 @@ from ..model import generator
 from ..model.clock import date_text
 from ..model.instance import Instance
 from ..model.parts import Job
+from ..model.resources import Need
+from ..model.resources.staffing import ways_of
 from ..model.values import Time
 from . import options
 from .console import say
@@ -55,6 +58,9 @@ def info(
         say(f"unit         {instance.unit}")
     say(f"jobs         {len(instance.jobs)}: {_some([job.name for job in instance.jobs])}")
     say(f"machines     {len(instance.machines)}: {_some([m.name for m in instance.machines])}")
+    if instance.resources:
+        names = [f"{r.name}{f' ({r.count})' * (r.count > 1)}" for r in instance.resources]
+        say(f"resources    {len(names)}: {_some(names)}")
     say(f"operations   {instance.operation_count}")
     say(f"flexibility  {len(times) / instance.operation_count:.2f} machines for an operation")
     say(f"durations    {min(times)} to {max(times)}")
@@ -82,10 +88,19 @@ def _spell_out(instance: Instance, job: Job) -> None:
         if step.after is not None:
             links = [" ".join(map(str, a)) if isinstance(a, tuple) else a for a in step.after]
             facts.append(f"after {_some(links) or 'nothing'}")
+        for way in islice(ways_of(instance, step), _SHOWN):
+            crews = [" + ".join(map(str, crew)) or "nobody" for crew in way.modes if step.modes]
+            wanted = [f"one of {_some(crews)}"] * bool(crews) + list(map(_need, way.needs))
+            facts += [f"on {way.machine} it needs {', and '.join(wanted)}"] * bool(wanted)
         facts += [f"family {step.family}"] * (step.family is not None)
         facts += ["may not pause"] * (not step.pausable)
         facts += [f"then waits {step.wait}"] * bool(step.wait)
         say(f"  {step.name}: {'; '.join(facts)}")
+
+
+def _need(need: Need) -> str:
+    names = f"{'one of ' * (len(need.resources) > 1)}{_some(need.resources)}"
+    return f"{names} for {need.length}" if need.length else names
 
 
 def _some(names: Sequence[object]) -> str:
@@ -121,6 +136,8 @@ def generate(
     families: Annotated[int, Option(help="Setup families.")] = 0,
     max_release: int = 0,
     max_transport: int = 0,
+    workers: Annotated[int, Option(help="People who differ in skill and speed.")] = 0,
+    operators: Annotated[int, Option(help="People who are alike. Each operation needs one.")] = 0,
     seed: int = 0,
     output: Annotated[
         Path | None, Option(metavar="FILE", help="Any format of convert. Default: .fjs to stdout.")
@@ -136,12 +153,14 @@ def generate(
         families=families,
         max_release=max_release,
         max_transport=max_transport,
+        workers=workers,
+        operators=operators,
         seed=seed,
     )
     if output:
         write(instance, output)
         say(f"wrote {output}")
-    elif families or max_release or max_transport:
+    elif families or max_release or max_transport or operators:
         raise InputError(".fjs cannot hold these constraints: add --output FILE.json")
     else:
         print(fjs_text(instance), end="")

@@ -15,7 +15,9 @@ from ..model.instance import Instance
 from . import options
 from .console import note, say
 
-ChartRows = Annotated[str, Option("--by", metavar="machine|job", help="What a chart's rows are.")]
+ChartRows = Annotated[
+    str, Option("--by", metavar="machine|job|resource", help="What a chart's rows are.")
+]
 
 
 @options.reads_files

@@ -10,6 +10,7 @@ from ..model.result import Progress, Result, relative_gap
 from ..model.values import Time
 
 _MAX_JOBS_LISTED = 20
+_MAX_RESOURCES_LISTED = 8
 _BLIND_TO_DUE_DATES = {"makespan", "flow_time", "setup_time", "workload"}
 
 
@@ -37,6 +38,9 @@ def summary(result: Result) -> Iterator[str]:
     )
     if result.stopped_by == "stagnation":
         yield "             It had long stopped improving. To search longer, pass --time-limit."
+    if loads := sorted(result.resource_loads.items(), key=lambda pair: -pair[1]):
+        listed = [f"{name} {load:.0%}" for name, load in loads[:_MAX_RESOURCES_LISTED]]
+        yield f"load         {', '.join(listed)}{', ...' * (len(loads) > len(listed))}"
     yield from _lateness(result)
 
 

@@ -16,6 +16,8 @@ from .run import Run
 GAP_FEATURES = frozenset({"setups", "release_times", "machine_availability", "transport"})
 # With waits, and what needs `Graph.predecessors`, `successors` and `finish`. Nor will this grow.
 SHOP_FEATURES = GAP_FEATURES | {"waits", "assembly", "calendars"}
+# With people and tools. "pools" are resources of which there are several alike. Nor will this grow.
+RESOURCE_FEATURES = SHOP_FEATURES | {"resources", "pools"}
 
 
 class Component(Struct):

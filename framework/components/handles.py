@@ -6,7 +6,6 @@ from ..graph.arrays import ticks
 from ..graph.graph import Graph
 from ..graph.moves import Moves
 from ..graph.solution import Solution
-from ..graph.trials import can_roll_back
 from ..jit.intrinsics import struct_like
 from ..jit.kernels import compiled
 from ..jit.link import Link
@@ -86,6 +85,7 @@ class Building(Struct):
     @compiled
     def build(self, graph: Graph, solution: Solution) -> None:
         """Fill the solution."""
+        graph._forget_resources(solution)
         self._link.call((graph, solution))
 
 
@@ -98,7 +98,9 @@ class Crossing(Struct):
     @compiled
     def cross(self, graph: Graph, first: Solution, second: Solution, child: Solution) -> None:
         """Fill the child, and load it into the graph."""
+        graph._forget_resources(child)
         self._link.call((graph, first, second, child))
+        graph._inherit_resources(first, second, child)
         self._link.busy = True  # a child that does not load is the crossover's fault
         graph.load(child)
         self._link.busy = False
@@ -115,7 +117,7 @@ class Perturbations(Struct):
         self._perturb = ticks([link._address for link in perturb])
         self._propose = ticks([link._address if link else 0 for link in propose])
         # What was proposed. If the perturbation had to be made instead, what there was before it.
-        self._solution = Solution(graph.operation_count)
+        self._solution = Solution(graph.operation_count, graph.resources.width)
         self._proposer = self._checkpoint = 0
 
     @compiled(inline=True)
@@ -150,7 +152,7 @@ class Perturbations(Struct):
             graph.load(self._solution)
             link.busy = False
         elif not (self._proposer or accepted):
-            if can_roll_back(graph, self._checkpoint):
+            if graph._can_roll_back(self._checkpoint):
                 graph.rollback(self._checkpoint)
             else:
                 graph.load(self._solution)

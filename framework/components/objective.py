@@ -2,7 +2,7 @@
 
 from ..graph.general.outcome import Outcome
 from ..graph.shop import Shop
-from .base import SHOP_FEATURES, Component
+from .base import RESOURCE_FEATURES, Component
 
 
 class Objective(Component):
@@ -14,7 +14,7 @@ class Objective(Component):
     """
 
     kind = "objective"
-    features = SHOP_FEATURES
+    features = RESOURCE_FEATURES
 
     def value(self, shop: Shop, outcome: Outcome) -> int:
         """Return a whole number from 0 on. It is reported divided by `scale`."""

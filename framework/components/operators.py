@@ -2,7 +2,7 @@
 
 from ..graph.graph import Graph
 from ..graph.solution import Solution
-from .base import SHOP_FEATURES, Component
+from .base import RESOURCE_FEATURES, Component
 from .run import Run
 
 
@@ -12,7 +12,10 @@ class Crossover(Component):
     kind = "crossover"
 
     def cross(self, graph: Graph, first: Solution, second: Solution, child: Solution) -> None:
-        """Fill `child.option` and `child.order`. The graph may be used as scratch."""
+        """Fill `child.option` and `child.order`. The graph may be used as scratch.
+
+        What it leaves of `child.resource` comes from a parent that has the same option.
+        """
         raise NotImplementedError
 
 
@@ -38,7 +41,7 @@ class Acceptance(Component):
     """Says whether a search goes on from a new solution."""
 
     kind = "acceptance"
-    features = SHOP_FEATURES  # it sees only costs
+    features = RESOURCE_FEATURES  # it sees only costs
 
     def accept(self, graph: Graph, run: Run, current: int, candidate: int) -> bool:
         """Judge by the two costs. The graph may hold either solution: leave it as it is."""

@@ -28,7 +28,7 @@ class Run(Struct):
     def __init__(
         self, graph: Graph, worker: Worker, path: str, search: object, *, whole: bool
     ) -> None:
-        self.best = Solution(graph.operation_count)
+        self.best = Solution(graph.operation_count, graph.resources.width)
         self.iteration = 0
         self._graph, self._worker, self._path = graph, worker, path
         self._join(not path)
@@ -74,7 +74,8 @@ class Run(Struct):
         if self._limit < NEVER:
             share = (worker.iteration - self._began) / max(1, self._limit)
         elif self._until < inf and not worker.budget.repeatable:
-            share = (worker.budget.time_share - self._since) / (self._until - self._since)
+            length = self._until - self._since  # 0 if the run's time was long gone when it began
+            share = (worker.budget.time_share - self._since) / length if length else 1.0
         elif self.patience < NEVER:
             share = (worker.iteration - self._improved) / max(1, self.patience)
         elif worker.limit < NEVER:
@@ -161,6 +162,7 @@ class Run(Struct):
         self.iteration = self._worker.iteration - self._began
         if found.cost < best.cost:
             best.option[:], best.order[:] = found.option, found.order
+            best.resource[:] = found.resource
             best.makespan, best.cost, self._improved = found.makespan, found.cost, inner._improved
 
     def turn(self) -> AbstractContextManager[dict[str, Any]]:

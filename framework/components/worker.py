@@ -24,11 +24,11 @@ LOG_LENGTH = 2**14
 class Worker(Struct):
     """Counts a thread's iterations, at every level of nesting, and keeps its best solution."""
 
-    def __init__(self, index: int, crew: "Crew", operation_count: int) -> None:
+    def __init__(self, index: int, crew: "Crew", best: Solution) -> None:
         self.index = index
         self.crew = crew
         self.budget = budget = crew.budget
-        self.best = Solution(operation_count)
+        self.best = best
         self.iteration = self.found_at = 0
         self.finished = self.satisfied = False
         self.values = np.full_like(budget.target, NEVER)
@@ -101,10 +101,12 @@ class Worker(Struct):
 class Crew:
     """The workers of one run."""
 
-    def __init__(self, size: int, budget: Budget, operation_count: int) -> None:
+    def __init__(self, size: int, budget: Budget, operation_count: int, width: int = 0) -> None:
         self.size = size
         self.budget = budget
-        self.workers = [Worker(index, self, operation_count) for index in range(size)]
+        self.workers = [
+            Worker(index, self, Solution(operation_count, width)) for index in range(size)
+        ]
         self._lock = threading.Lock()
         self._shared: dict[object, dict[str, Any]] = {}
 

@@ -31,7 +31,7 @@ def audited(component: Any, name: str, method: Callable[..., Any]) -> Callable[.
         method(graph, moves)
         _require_unchanged(graph, before)
         for k in _sample(graph, first, moves):
-            if cost_after(graph, moves.option[k], moves.pred[k]) is None:
+            if _cost_of_move(graph, moves, k) is None:
                 raise _breach("the move closes a cycle", graph, moves, k)
 
     def evaluate(graph: Graph, moves: Moves) -> None:
@@ -132,6 +132,12 @@ def cost_after(graph: Graph, option: int, pred: int) -> int | None:
     return graph.cost_of(outcome)
 
 
+def _cost_of_move(graph: Graph, moves: Moves, k: int) -> int | None:
+    """With resources, the whole order counts, and so the graph tries the move itself."""
+    cost = cost_after(graph, moves.option[k], moves.pred[k])
+    return moves.cost_after(k) if cost is not None and graph.resources.width else cost
+
+
 def safe_moves(graph: Graph) -> Iterator[tuple[int, int]]:
     """Yield the option and the predecessor of every move that closes no cycle."""
     sequences = _sequences(graph)
@@ -148,7 +154,7 @@ def _check_values(graph: Graph, moves: Moves, accuracy: str) -> None:
     if unwritten := np.flatnonzero(moves.value[: moves.count] == _UNWRITTEN).tolist():
         raise _breach("the move got no value", graph, moves, unwritten[0])
     for k in _sample(graph, 0, moves) if accuracy != "estimate" else ():
-        value, true = moves.value[k], cost_after(graph, moves.option[k], moves.pred[k])
+        value, true = moves.value[k], _cost_of_move(graph, moves, k)
         if true is not None and (value > true or (accuracy == "exact" and value != true)):
             claim = "exact value" if accuracy == "exact" else "lower bound"
             raise _breach(f"the {claim} is {value}, but the move gives {true}", graph, moves, k)
@@ -160,11 +166,11 @@ def _sample(graph: Graph, first: int, moves: Moves) -> range:
 
 def _snapshot(graph: Graph) -> list[bytes]:
     fields = graph.option, graph.sequence, graph.order, graph.duration, graph.head, graph.tail
-    return [field.tobytes() for field in fields]
+    return [field.tobytes() for field in (*fields, graph.resource)]
 
 
 def _content(solution: Solution) -> bytes:
-    return solution.option.tobytes() + solution.order.tobytes()
+    return solution.option.tobytes() + solution.order.tobytes() + solution.resource.tobytes()
 
 
 def _require_unchanged(graph: Graph, before: list[bytes]) -> None:

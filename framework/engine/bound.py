@@ -1,4 +1,4 @@
-"""What no schedule beats, found cheaply: job lengths, and the loads of machine groups."""
+"""What no schedule beats, found cheaply: job lengths, and the loads of machines and resources."""
 
 from collections.abc import Iterator
 
@@ -11,6 +11,7 @@ from ..graph.graph import Graph
 from ..graph.shop import Shop
 from ..jit.kernels import compiled
 from ..propagation.least_gaps import least_by_machine, least_setups
+from ..propagation.resource_loads import resource_bound
 
 # Groups are tried, the most loaded first, until this many options have been looked at.
 _EFFORT = 3_000_000
@@ -37,7 +38,7 @@ def ideal_outcome(shop: Graph) -> Outcome:
     for size, members in _groups(shop, work):
         load = head[members], work[members], tail[members]
         bound = max(bound, _load_bound(size, *load, setup[members]))
-    ideal.makespan = bound
+    ideal.makespan = max(bound, resource_bound(shop, head, tail))
     return ideal
 
 

@@ -57,9 +57,11 @@ class Composer:
 
     def start(self, spec: Config, graph: Graph) -> Callable[[], None]:
         """Return a function that runs a start, and loads its solution into the graph."""
-        link, solution = self.part("start", spec, graph, "start")._link, Solution(graph.none)
+        link = self.part("start", spec, graph, "start")._link
+        solution = Solution(graph.operation_count, graph.resources.width)
 
         def run() -> None:
+            solution.resource[:] = -1
             link.invoke(graph, solution)
             link.busy = True  # a solution that does not load is the start's fault
             graph.load(solution)

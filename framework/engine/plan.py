@@ -10,21 +10,23 @@ import numpy as np
 
 from ..errors import InputError
 from ..graph.arrays import Indices, Ticks, indices, ticks
-from ..graph.general.graph import build_graph
+from ..graph.building import build_graph
 from ..graph.general.outcome import Surroundings
 from ..graph.graph import Graph
 from ..graph.problem import Problem
 from ..graph.problem.encoding import encode
 from ..graph.random import Random
+from ..graph.resources.graph import ResourceGraph
 from ..graph.shop import Shop
 from ..graph.solution import Solution
 from ..graph.window import cut_out
 from ..jit.kernels import compiled
 from ..model.checker import check_schedule
+from ..model.checker.holds import Holds
 from ..model.instance import Instance
 from ..model.result import Schedule, ScheduledOperation
 from ..model.routes import Timetable
-from ..model.values import Time, from_ticks
+from ..model.values import Name, Time, from_ticks
 from .replanning.started import frozen_rows
 from .replanning.warm_start import adapt
 
@@ -100,11 +102,19 @@ class Plan:
             if (routes := self.instance._routes) and not rows and self.scale == 1:
                 return Timetable(routes, names, *map(ticks, columns))
             steps = list(self.instance.operations())
-            for v, machine, start, end in zip(*(c.tolist() for c in columns), strict=True):
+            people = graph.resources.names
+            crews: list[tuple[Name, ...]] = [()] * len(order)
+            if graph.resources.width:
+                held = graph.resource[order].tolist()
+                crews = [tuple(people[r] for r in row if r < len(people)) for row in held]
+            lists = (column.tolist() for column in columns)
+            for v, machine, start, end, crew in zip(*lists, crews, strict=True):
                 job, step = steps[v]
                 if self.scale != 1:
                     start, end = from_ticks(start, self.scale), from_ticks(end, self.scale)
-                rows.append(ScheduledOperation(job.name, step.name, names[machine], start, end))
+                rows.append(
+                    ScheduledOperation(job.name, step.name, names[machine], start, end, crew)
+                )
         return tuple(rows)
 
     def _cut(self, solution: Solution, now: int) -> None:
@@ -114,6 +124,8 @@ class Plan:
         graph.load(solution)
         # They stay where they ran, which may be later than they had to.
         graph.head[started] = [self.ticks(row.end) for row in self.frozen.values()]
+        if isinstance(graph, ResourceGraph):
+            self._hold_as_they_ran(graph)
 
         self.surroundings = Surroundings(self.shop, indices(np.unique(graph.job[free])))
         past = self.surroundings.base
@@ -129,9 +141,21 @@ class Plan:
         part, options = cut_out(graph, free, started, started[:0])
         self.problem = replace(part, job_lead=np.maximum(part.job_lead, now))
         self._free = free
-        self.warm_start = Solution(len(free))
+        self.warm_start = Solution(len(free), part.resources.width)
+        self.warm_start.resource[:] = solution.resource[free]
         self.warm_start.order[:] = np.searchsorted(free, solution.order[len(started) :])
         self.warm_start.option[:] = np.searchsorted(options, solution.option[free])
+
+    def _hold_as_they_ran(self, graph: ResourceGraph) -> None:
+        holds, roster, steps = Holds(self.instance), graph._roster, list(self.instance.operations())
+        number = {name: r for r, name in enumerate(graph.resources.names)}
+        for v, row in self.frozen.items():
+            if held := holds.of(row, steps[v][1], row.machine):
+                graph.duration[v] = self.ticks(held.duration)
+                roster.held[v] = len(held.holds) if held.duration else 0
+                for at, hold in enumerate(held.holds[: roster.held[v]], v * roster.width):
+                    roster.resource[at] = number[hold.resource]
+                    roster.release[at] = self.ticks(hold.until)
 
 
 @compiled

@@ -58,7 +58,8 @@ class Session:
         self._advanced_at, self._standing = share.spent_iterations, object()
         iterations = NEVER if share.iterations is None else share.iterations
         self._budget = Budget(iterations, config["stop"]["no_improvement"] or NEVER, levels)
-        self._crew = Crew(config["threads"], self._budget, stage.problem.operation_count)
+        shape = stage.problem.operation_count, stage.problem.resources.width
+        self._crew = Crew(config["threads"], self._budget, *shape)
         self._history = History(self._crew.workers, 0)
         self._done = threading.Event()
 

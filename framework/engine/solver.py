@@ -39,6 +39,7 @@ _LEVEL_SHARE = 2 / 3
 _LEAST_PATIENCE, _PATIENCE_FACTOR = 200_000, 4
 # Kept back from the time limit for building, checking and writing the schedule.
 _WRAP_UP_SECONDS_PER_ROW, _WRAP_UP_SECONDS_IN_ARRAYS = 1.7e-5, 3e-6
+_WRAP_UP_SECONDS_FOR_RESOURCES = 6e-5
 
 
 @dataclass
@@ -189,6 +190,7 @@ def _share(stop: Config, spent: Progress, is_last: bool, plan: Plan, patience: i
     if seconds is not None:
         in_arrays = plan.instance._routes and not plan.frozen
         each = _WRAP_UP_SECONDS_IN_ARRAYS if in_arrays else _WRAP_UP_SECONDS_PER_ROW
+        each += _WRAP_UP_SECONDS_FOR_RESOURCES * bool(plan.instance.resources)
         seconds -= each * plan.instance.operation_count
         seconds = spent.seconds + part * (seconds - spent.seconds)
     if iterations is not None:

@@ -10,8 +10,8 @@ from ..components.objective import Objective
 from ..composition.levels import Level, label, terms
 from ..errors import InputError
 from ..graph.arrays import NEVER, Ticks, ticks
+from ..graph.building import build_graph
 from ..graph.general.goal import MAX_VALUE, Goal, Term
-from ..graph.general.graph import build_graph
 from ..graph.general.outcome import Outcome, Surroundings
 from ..graph.graph import Graph
 from ..graph.problem import Problem

@@ -9,7 +9,7 @@ from ..composition.config import Config
 from ..composition.overrides import override
 from ..composition.registry import Registry
 from ..composition.support import require_support
-from ..errors import InputError
+from ..errors import InputError, RunError
 from ..graph.arrays import Ticks
 from ..graph.moves import Moves
 from ..graph.random import Random
@@ -114,15 +114,19 @@ class Stepper:
         self._require_fresh_moves()
         if not 0 <= k < self.moves.count:
             raise IndexError(f"there are {self.moves.count} moves, so none has the index {k}")
-        self.move(self.moves.option[k], self.moves.pred[k])
+        back = self._way_back(int(self.moves.operation[k]))
+        try:
+            self._guarded(self.moves.apply, int(k))
+        except RunError as error:
+            raise ValueError(CYCLE) if str(error.__cause__) == CYCLE else error from None
+        self._step(back)
 
     def move(self, option: int, pred: int) -> None:
         """Make any move, as `Graph.move` does."""
         self._catch_up()
         graph = self.graph
         graph.successor(int(option), int(pred))  # checks the arguments
-        v = graph.option_operation[option]
-        back = int(graph.option[v]), int(graph.machine_pred[v])
+        back = self._way_back(int(graph.option_operation[option]))
         if not self._guarded(graph.try_move, int(option), int(pred)):
             raise ValueError(CYCLE)
         self._step(back)
@@ -194,6 +198,12 @@ class Stepper:
     def _random(self) -> Random:
         return Random(self._config["seed"], 0)
 
+    def _way_back(self, v: int) -> tuple[int, int] | Solution:
+        """With resources, a move also changes queues that the opposite move would not restore."""
+        if self.graph.resources.width:
+            return self._walk.here.copy()
+        return int(self.graph.option[v]), int(self.graph.machine_pred[v])
+
     def _catch_up(self) -> None:
         if self._sequences() != self._seen:
             self._step(self._walk.here.copy())
@@ -219,7 +229,9 @@ class Stepper:
             thin(walk.improvements)
 
     def _sequences(self) -> bytes:
-        return self.graph.option.tobytes() + self.graph.machine_pred.tobytes()
+        graph = self.graph
+        queues = graph.order if graph.resources.width else graph.machine_pred
+        return graph.option.tobytes() + queues.tobytes() + graph.resource.tobytes()
 
     def _part(self, kind: str, given: object) -> Any:
         key = kind, repr(given)

@@ -11,7 +11,7 @@ from typing import Any
 
 from ..formats.scalars import plain
 from ..model.instance import Instance
-from ..model.parts import Job, Operation
+from ..model.parts import Job, Machine, Operation
 from ..model.values import Time
 
 
@@ -31,11 +31,29 @@ def digest(instance: Instance, *, weights: bool = True) -> str:
         # Every other date is a number by now, so only shifts depend on the clock.
         shifts=[str(instance.start), instance.unit, shifts] if shifts else None,
         downtime=[[plain(d.start), plain(d.end), d.machines] for d in instance.downtime] or None,
+        resources=_resources(instance) if instance.resources else None,
     )
     blank = {"format_version": None, "name": None}
     # Release 0.1.0 put the empty name last for an instance that had none.
     whole = blank | content if instance.name else {"format_version": None} | content | blank
     return hashlib.sha256(json.dumps(whole).encode()).hexdigest()[:16]
+
+
+def _resources(instance: Instance) -> list[Any]:
+    def needs(owner: Machine | Operation) -> list[Any]:
+        return [[n.resources, n.length and plain(n.length), n.machine] for n in owner.needs]
+
+    def modes(step: Operation) -> list[Any]:
+        return [
+            [m, list(times), list(map(plain, times.values()))] for m, times in step.modes.items()
+        ]
+
+    return [
+        [[resource.name, resource.count] for resource in instance.resources],
+        [row.resources for rows in (instance.shifts, instance.downtime) for row in rows],
+        [needs(machine) for machine in instance.machines],
+        [[needs(step), modes(step)] for _, step in instance.operations()],
+    ]
 
 
 def _job(job: Job, weights: bool) -> dict[str, Any]:

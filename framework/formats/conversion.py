@@ -15,6 +15,7 @@ from ..model.values import Name
 from ..yaml_text import dump_yaml
 from .benchmarks.fjs import FjsReader
 from .benchmarks.job_shop import JobShopReader
+from .benchmarks.workers import WorkerReader, worker_text
 from .documents.document import to_document
 from .documents.reader import DocumentReader
 from .equivalence import differences
@@ -28,6 +29,8 @@ def write_instance(
     instance: Instance, path: StrPath, *, lossy: bool = False, bom: bool = False
 ) -> None:
     write, reader = by_suffix(path, _FORMATS)
+    if reader is FjsReader and _has_workers(instance):
+        reader = WorkerReader
     with replacing(path) as scratch:
         write(instance, scratch)
         if bom and scratch.suffix.lower() in (".csv", ".tsv"):
@@ -53,6 +56,13 @@ def write_instance(
 
 def fjs_text(instance: Instance) -> str:
     number = _machine_numbers(instance, usual_first=1)
+    if _has_workers(instance):
+        return worker_text(
+            instance,
+            {m.name: k for k, m in enumerate(instance.machines, 1)}
+            if 0 in number.values()
+            else number,
+        )
     options = sum(len(step.durations) for _, step in instance.operations())
     lines = [f"{len(instance.jobs)} {len(number)} {options / instance.operation_count:.2f}"]
     for job in instance.jobs:
@@ -61,6 +71,10 @@ def fjs_text(instance: Instance) -> str:
             words += len(step.durations), *(f"{number[m]} {t}" for m, t in step.durations.items())
         lines.append(" ".join(map(str, words)))
     return "\n".join([*lines, *_setup_matrices(instance, number), ""])
+
+
+def _has_workers(instance: Instance) -> bool:
+    return bool(instance.resources) and any(step.modes for _, step in instance.operations())
 
 
 def _setup_matrices(instance: Instance, number: dict[Name, int]) -> Iterator[str]:

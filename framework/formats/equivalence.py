@@ -1,10 +1,13 @@
 """Says in what two instances differ, whatever the order of their machines and tables."""
 
+from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
-from ..model.calendar import merged
+from ..model.calendar import merged, owners
 from ..model.instance import Instance
+from ..model.parts import Operation
+from ..model.resources.staffing import ways_of
 
 
 def differences(a: Instance, b: Instance) -> list[str]:
@@ -38,16 +41,32 @@ def _setups(instance: Instance) -> dict[str, Any]:
     }
 
 
+def _used_resources(instance: Instance) -> dict[str, int]:
+    return {str(r.name): r.count for r in instance.resources if r.name in instance._needed}
+
+
+def _needs(instance: Instance, step: Operation) -> set[Any]:
+    """It is the same whether a mode, an operation or its machine names a resource."""
+    return {
+        (str(way.machine), time, frozenset(Counter([*named, *further]).items()))
+        for way in ways_of(instance, step)
+        for further in [[(frozenset(map(str, n.resources)), n.length) for n in way.needs]]
+        for crew, time in way.modes.items()
+        for named in [[(frozenset([str(name)]), None) for name in crew]]
+    }
+
+
 def _shifts(instance: Instance) -> dict[str, Any]:
-    used = _used_machines(instance) if instance.shifts else ()
+    used = {*_used_machines(instance), *_used_resources(instance)} if instance.shifts else ()
     return {str(m): week for m, week in instance._weeks.items() if week and str(m) in used}
 
 
 def _downtime(instance: Instance) -> dict[str, Any]:
     everywhere = _used_machines(instance) if instance.downtime else set()
     stops: dict[str, list[Any]] = {}
+    used = {*everywhere, *_used_resources(instance)} if instance.downtime else set()
     for stop in instance.downtime:
-        for machine in everywhere.intersection(map(str, stop.machines or everywhere)):
+        for machine in used.intersection(map(str, owners(stop, everywhere))):
             stops.setdefault(machine, []).append((stop.start, stop.end))
     return {machine: merged(spans) for machine, spans in stops.items()}
 
@@ -72,6 +91,10 @@ _ASPECTS: dict[str, Callable[[Instance], Any]] = {
     "precedence": lambda i: i._predecessors,
     "waits": lambda i: [step.wait for _, step in i.operations()],
     "operations that may not pause": lambda i: [step.pausable for _, step in i.operations()],
+    "resources": lambda i: _used_resources(i),
+    "needs": lambda i: (
+        [_needs(i, s) for _, s in i.operations()] if i.resources and i._needed else None
+    ),
     "shifts": _shifts,
     "downtime": _downtime,
     # Without a start, the unit changes nothing about a plan.

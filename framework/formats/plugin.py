@@ -6,6 +6,7 @@ from .benchmarks.assembly import AssemblyReader
 from .benchmarks.fjs import FjsReader
 from .benchmarks.job_shop import JobShopReader, TaillardReader
 from .benchmarks.nested_json import NestedJsonReader
+from .benchmarks.workers import WorkerReader
 from .documents.reader import DocumentReader
 from .tables.reader import TableReader
 
@@ -14,6 +15,7 @@ from .tables.reader import TableReader
 def flexshop_readers() -> list[type[Reader]]:
     return [
         FjsReader,
+        WorkerReader,
         JobShopReader,
         TaillardReader,
         AssemblyReader,

@@ -1,7 +1,10 @@
 """Names and numbers as files spell them."""
 
+import json
 import re
+from collections.abc import Sequence
 from decimal import Decimal
+from typing import cast
 
 from ..errors import InputError
 from ..model.values import Name, Time, as_name, as_time
@@ -19,6 +22,28 @@ def parse_name(value: object, what: str) -> Name:
         value = str(value).strip()
         return int(value) if _PLAIN_WHOLE.fullmatch(value) else as_name(value, what)
     return as_name(value, what)
+
+
+def names_text(names: Sequence[Name]) -> str:
+    """Return names for one cell: with commas, or as JSON where that would be ambiguous."""
+    is_plain = not any(re.search(r"[,;\n]|^\s*\[", str(name)) for name in names)
+    return ", ".join(map(str, names)) if is_plain else json.dumps(names, ensure_ascii=False)
+
+
+def parse_names(value: object, what: str) -> tuple[Name, ...]:
+    """Read a list, or a cell that `names_text` wrote."""
+    if isinstance(value, str) and value.lstrip().startswith("["):
+        try:
+            value = json.loads(value)
+        except (ValueError, RecursionError):
+            raise InputError(f"{what} must be names with commas between them") from None
+    elif not isinstance(value, list):
+        value = [
+            part
+            for part in re.split(r"[,;\n]", str("" if value is None else value))
+            if part.strip()
+        ]
+    return tuple(parse_name(name, what) for name in cast(list[object], value))
 
 
 def parse_number(value: object, what: str) -> object:

@@ -21,6 +21,7 @@ def _doubts(instance: Instance) -> Iterator[str]:
     jobs = dict(instance._job_and_step_names())
     yield from _among("jobs", jobs)
     yield from _among("machines", (machine.name for machine in instance.machines))
+    yield from _among("resources", (resource.name for resource in instance.resources))
     tables = (table.times for table in instance.setups if table.by == "family")
     families = [family for times in tables for pair in times for family in pair]
     own = () if instance._routes else (step.family for _, step in instance.operations())

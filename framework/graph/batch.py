@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from .graph import Graph
 
 _JOB_HEAD, _JOB_TAIL, _MACHINE_HEAD, _MACHINE_TAIL, _JOB_GAP, _MACHINE_GAP = range(6)
-_FINISH, _MAY_PRECEDE, _CAN_INSERT = range(6, 9)
+_FINISH, _MAY_PRECEDE, _CAN_INSERT, _START = range(6, 10)
 
 
 class Batch:
@@ -43,6 +43,9 @@ class Batch:
 
     def finish(self, option: ArrayLike, ready: ArrayLike) -> Ticks:
         return self._map(_FINISH, option, ready)
+
+    def start(self, operation: ArrayLike) -> Ticks:
+        return self._map(_START, operation)
 
     def may_precede(self, a: ArrayLike, b: ArrayLike) -> NDArray[np.bool_]:
         return self._map(_MAY_PRECEDE, a, b).astype(np.bool_)
@@ -79,6 +82,8 @@ def _apply(graph: Graph, helper: int, table: Ticks) -> None:
             result = graph.machine_gap(_option(graph, a), _option(graph, b))
         elif helper == _FINISH:
             result = graph.finish(_option(graph, a), b)
+        elif helper == _START:
+            result = graph.start(_operation(graph, a))
         elif helper == _MAY_PRECEDE:
             result = graph.may_precede(_operation(graph, a), _operation(graph, b))
         else:

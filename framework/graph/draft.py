@@ -4,6 +4,7 @@ import numpy as np
 
 from ..jit.kernels import compiled
 from ..jit.struct import Struct
+from .arrays import NEVER
 from .general.outcome import Outcome
 from .graph import Graph
 from .sequences import require_size
@@ -20,11 +21,16 @@ class Draft(Struct):
 
     _has_vectors = True
 
+    def __new__(cls, graph: Graph) -> "Draft":
+        from .resources.draft import ResourceDraft
+
+        return super().__new__(ResourceDraft if "resources" in graph.features else cls)
+
     def __init__(self, graph: Graph) -> None:
         size = graph.operation_count + 1
         self.count = 0
         self.differs = False
-        """Whether an operation has another option or machine predecessor than in the graph."""
+        """Whether an operation has another option, resource or predecessor than in the graph."""
         self.end = np.zeros(size, np.int64)
         self.option = np.full(size, graph.no_option, np.int32)
         self.last = np.zeros(graph.machine_count, np.int32)
@@ -47,6 +53,14 @@ class Draft(Struct):
             self.last[machine], outcome.workload[machine] = graph.no_option, 0
         for job in range(graph.job_count):
             outcome.completion[job] = 0
+        self._clear_resources()
+
+    @compiled(inline=True)
+    def prefer(self, thrift: float, noise: float, adapts: bool) -> None:
+        """Say how resources are chosen: by the least end + thrift × duration + up to `noise`.
+
+        With `adapts`, an operation that is later than in the graph may change its resources too.
+        """
 
     @compiled(inline=True)
     def job_ready(self, option: int) -> int:
@@ -75,15 +89,36 @@ class Draft(Struct):
             self._setup_until[v] = graph._after_work(machine, free, gap)
         return int(self._setup_until[v])
 
+    @compiled(inline=True)
+    def lift(self, v: int) -> None:
+        """Say that an operation will not keep its times in the graph, until the next `clear`."""
+
+    @compiled(inline=True)
+    def fit(self, option: int, slack: int) -> tuple[int, int]:
+        """Like `end_of`, with resources that leave the graph's other operations on time.
+
+        Those that are neither added nor lifted may be `slack` late. Return the end, or `NEVER` if
+        none fit, and the earliest start of one that was in the way, or `NEVER`.
+        """
+        return self.end_of(option), NEVER
+
+    @compiled(inline=True)
+    def staffed_from(self, option: int) -> int:
+        """Return when an option could start with its resources, or 0 in a shop without any."""
+        return 0
+
     @compiled
     def end_of(self, option: int) -> int:
-        """Return when an option would end if it were added now."""
+        """Return when an option would end if it were added now, with resources that are chosen."""
         self._require(option)
         return self._graph.finish(option, max(self.job_ready(option), self.machine_ready(option)))
 
     @compiled(inline=True)
     def add(self, option: int) -> None:
-        """Add an operation, on this option."""
+        """Add an operation, on this option.
+
+        It gets the resources that `end_of` has just chosen for it, or else those of the graph.
+        """
         graph = self._graph
         self._require(option)
         v = graph.option_operation[option]
@@ -93,17 +128,18 @@ class Draft(Struct):
         stays &= self._as_it_was[pred]
         for x in graph.predecessors(v):
             stays &= self._as_it_was[x]
-        self._put(v, option, graph.head[v] if stays else self.end_of(option))
+        end = graph.head[v] if stays else self.end_of(option)
+        self._put(v, option, end, graph.option_duration[option])
 
     @compiled(inline=True)
     def keep(self, v: int) -> None:
         """Add an operation as the graph has it. All that precede it there must have been kept."""
-        self._put(v, self._graph.option[v], self._graph.head[v])
+        self._put(v, self._graph.option[v], self._graph.head[v], self._graph.duration[v])
 
     @compiled
     def cost(self) -> int:
         """Return the cost, once all operations are added."""
-        graph, makespan = self._graph, 0
+        graph, makespan = self._graph, self._longest_trail()
         if self.count != graph.operation_count:
             raise ValueError("a draft has no cost until it has every operation")
         for machine in range(graph.machine_count):
@@ -121,6 +157,19 @@ class Draft(Struct):
         require_size(self._graph, solution)
         for i in range(self._graph.operation_count):
             solution.option[i], solution.order[i] = self.option[i], self._order[i]
+        self._save_resources(solution)
+
+    @compiled(inline=True)
+    def _clear_resources(self) -> None:
+        pass
+
+    @compiled(inline=True)
+    def _save_resources(self, solution: Solution) -> None:
+        pass
+
+    @compiled(inline=True)
+    def _longest_trail(self) -> int:
+        return 0
 
     @compiled(inline=True)
     def _require(self, option: int) -> None:
@@ -128,14 +177,19 @@ class Draft(Struct):
             raise IndexError("there is no option with this number")
 
     @compiled(inline=True)
-    def _put(self, v: int, option: int, end: int) -> None:
+    def _put(self, v: int, option: int, end: int, duration: int) -> None:
         graph, outcome = self._graph, self._outcome
         if self.end[v] >= 0:
             raise ValueError("the draft has this operation already: call clear() first")
         machine, job = graph.option_machine[option], graph.job[v]
         if self._has_setups:
-            outcome.setup_time += graph.setup_time(self.last[machine], option)
-        outcome.workload[machine] += graph.option_duration[option]
+            before = self.last[machine]
+            is_known = (before == graph.option[graph.machine_pred[v]]) & (option == graph.option[v])
+            is_known &= before != graph.no_option
+            outcome.setup_time += (
+                graph._machine_in[v] if is_known else graph.setup_time(before, option)
+            )
+        outcome.workload[machine] += duration
         outcome.completion[job] = max(outcome.completion[job], end)
         self.end[v], self.option[v], self.last[machine] = end, option, option
         self._order[self.count] = v

@@ -1,6 +1,6 @@
 """The disjunctive graph of the current solution."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -23,7 +23,7 @@ class Graph(Shop):
     Both include v's duration, so `head[v]` is also when v ends.
 
     This class serves chains that are judged by their makespan on machines that never close.
-    `GeneralGraph` overrides some helpers for the rest. Each kernel is compiled for the class that
+    Subclasses override some helpers for the rest. Each kernel is compiled for the class that
     it meets, so this case does not pay for the others.
     """
 
@@ -39,6 +39,7 @@ class Graph(Shop):
 
         self.option = np.full(size, self.no_option, np.int32)
         self.machine = np.full(size, machines, np.int32)
+        self.resource = np.zeros((size, 0), np.int32)
         self.machine_pred, self.machine_succ = np.full((2, size), self.none, np.int32)
         self.duration, self.head, self.tail = np.zeros((3, size), np.int64)
         self.order = np.zeros(size - 1, np.int32)
@@ -69,6 +70,19 @@ class Graph(Shop):
     def batch(self) -> Batch:
         """The helpers on NumPy arrays. For plain Python only."""
         return Batch(self)
+
+    def resource_calendar(self, resource: int) -> int:
+        """Return a number that resources with the same calendar share. For plain Python only."""
+        calendars = self._problem.calendars
+        return int(calendars.of[self.machine_count + resource]) if calendars else 0
+
+    def times_with(self, option: int, candidates: Sequence[int], ready: int) -> list[int]:
+        """Return an option's start, its end, and when each need lets go of its candidate.
+
+        It is as if nothing else needed them. Where their shifts never allow it, all are `NEVER`.
+        For plain Python only, and only with resources.
+        """
+        raise ValueError("this shop has no resources")
 
     @property
     def criteria(self) -> Criteria | None:
@@ -102,7 +116,10 @@ class Graph(Shop):
 
     @compiled(inline=True)
     def open_stretch(self, machine: int, time: int) -> tuple[int, int]:
-        """Return when a machine is next open from this time on, and when it then closes."""
+        """Return when a machine is next open from this time on, and when it then closes.
+
+        Resource r counts as the machine `machine_count + r`.
+        """
         return time, NEVER
 
     @compiled(inline=True)
@@ -188,6 +205,46 @@ class Graph(Shop):
         paths.update(self, first, last)
         return True
 
+    @compiled(inline=True)
+    def places(self, operation: int) -> tuple[int, int]:
+        """Return the first and the last place in the order that its job leaves an operation.
+
+        Place p is right before `order[p]`, or at the end. None of them closes a cycle.
+        """
+        first, last = 0, self.operation_count
+        for x in self.predecessors(operation):
+            first = first if x == self.none else max(first, self.rank[x] + 1)
+        for x in self.successors(operation):
+            last = last if x == self.none else min(last, self.rank[x])
+        return first, last
+
+    @compiled
+    def move_to(self, option: int, place: int, need: int, candidate: int) -> None:
+        """Put the option's operation at one of its `places`, with a candidate for one need, or -1.
+
+        It keeps its other resources where they still suit. The graph chooses the rest.
+        """
+        self._require_move(option, place, need, candidate)
+        self.move(option, sequences.last_before(self, option, place))
+
+    @compiled
+    def cost_at(self, option: int, place: int, need: int, candidate: int) -> int:
+        """Return the cost that `move_to` leads to, without making the move."""
+        self._require_move(option, place, need, candidate)
+        return self.cost_after(option, sequences.last_before(self, option, place))
+
+    @compiled
+    def _require_move(self, option: int, place: int, need: int, candidate: int) -> None:
+        if not 0 <= option < self.option_count:
+            raise IndexError("a move's option is out of range")
+        first, last = self.places(self.option_operation[option])
+        if not first <= place <= last:
+            raise IndexError("a move's place is not among those of its operation")
+        if candidate >= 0 and not (
+            need in self.resources.needs(option) and candidate in self.resources.candidates(need)
+        ):
+            raise IndexError("a move's candidate is not one for a need of its option")
+
     @compiled
     def swap(self, a: int, b: int) -> bool:
         """Let two operations change places and return True, unless that is infeasible."""
@@ -217,6 +274,7 @@ class Graph(Shop):
     def load(self, solution: Solution) -> None:
         """Become this solution, and set its makespan and cost."""
         sequences.rebuild(self, solution)
+        self._load_resources(solution)
         paths.update(self, 0, self.operation_count - 1)
         self._loaded_at = self._move_count = self._move_count + 1
         solution.makespan, solution.cost = self.makespan, self.cost
@@ -229,11 +287,12 @@ class Graph(Shop):
             solution.option[v] = self.option[v]
         for i in range(self.operation_count):
             solution.order[i] = self.order[i]
+        self._save_resources(solution)
         solution.makespan, solution.cost = self.makespan, self.cost
 
     def solution(self) -> Solution:
         """Return a copy of the current solution."""
-        solution = Solution(self.operation_count)
+        solution = Solution(self.operation_count, self.resources.width)
         self.save(solution)
         return solution
 
@@ -242,8 +301,34 @@ class Graph(Shop):
         """Return when a machine is done with work that may pause, such as a setup."""
         return time + work
 
-    # The steps of `paths.update` that `GeneralGraph` overrides. `full` is constant in each pass,
-    # and False if the graph lets the pass take a shortcut.
+    @compiled(inline=True)
+    def _can_roll_back(self, checkpoint: int) -> bool:
+        return trials.can_roll_back(self, checkpoint)
+
+    @compiled(inline=True)
+    def _load_resources(self, solution: Solution) -> None:
+        pass
+
+    _save_resources = _forget_resources = _load_resources
+
+    @compiled(inline=True)
+    def _inherit_resources(self, first: Solution, second: Solution, child: Solution) -> None:
+        pass
+
+    # The steps of `paths.update` that subclasses override. `full` is constant in each pass, and
+    # False if the graph lets the pass take a shortcut.
+
+    @compiled(inline=True)
+    def _update_heads(self, first: int) -> None:
+        paths.update_heads(self, first)
+
+    @compiled(inline=True)
+    def _update_tails(self, last: int) -> None:
+        paths.update_tails(self, last)
+
+    @compiled(inline=True)
+    def _longest_trail(self) -> int:
+        return 0
 
     @compiled(inline=True)
     def _needs_full_pass(self) -> bool:

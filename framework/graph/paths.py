@@ -17,15 +17,20 @@ def update(graph: Graph, first: int, last: int) -> None:
     Heads before them and tails after them cannot have changed.
     """
     graph.revision += 1
-    update_heads(graph, first)
+    graph._update_heads(first)
     makespan, ends = measure(graph)
     last = graph._last_stale_tail(last, makespan)
     graph.makespan = makespan
+    graph._update_tails(last)
+    graph._judge(graph._deferred[graph.random.below(ends)])
+
+
+@compiled(inline=True)
+def update_tails(graph: Graph, last: int) -> None:
     if graph._needs_full_pass():
         _backward(graph, last, True)
     else:
         _backward(graph, last, False)
-    graph._judge(graph._deferred[graph.random.below(ends)])
 
 
 @compiled(inline=True)
@@ -66,7 +71,7 @@ def measure(graph: Graph) -> tuple[int, int]:
             count = count if length == makespan else 0
             ends[count], makespan = v, length
             count = min(count + 1, graph.operation_count)
-    return makespan, count
+    return max(makespan, graph._longest_trail()), count
 
 
 @compiled(inline=True)

@@ -106,6 +106,37 @@ def _carry(graph: Graph, v: int, past: int, by_machine: Indices, step: int) -> b
     return True
 
 
+@compiled(inline=True)
+def shift(graph: Graph, v: int, place: int) -> None:
+    """Put v right before the operation of this rank in the order, or last."""
+    order, at = graph.order, graph.rank[v]
+    step, target = (1, place - 1) if place > at else (-1, place)
+    while at != target:
+        order[at] = order[at + step]
+        graph.rank[order[at]] = at
+        at += step
+    order[at], graph.rank[v] = v, at
+
+
+@compiled(inline=True)
+def slot_at(graph: Graph, machine: int, place: int) -> int:
+    """Return a machine's first slot whose operation has at least this rank, or its end."""
+    low, high = graph.sequence_start[machine], graph.sequence_end[machine]
+    while low < high:
+        middle = (low + high) >> 1
+        low, high = (
+            (middle + 1, high) if graph.rank[graph.sequence[middle]] < place else (low, middle)
+        )
+    return int(low)
+
+
+@compiled(inline=True)
+def last_before(graph: Graph, option: int, place: int) -> int:
+    """Return what an option would follow on its machine at a place in the order."""
+    slot = slot_at(graph, graph.option_machine[option], place) - 1
+    return int(graph.sequence[slot - (graph.sequence[slot] == graph.option_operation[option])])
+
+
 @compiled
 def rebuild(graph: Graph, solution: Solution) -> None:
     """Lay out a whole solution. A malformed one raises ValueError and changes nothing."""

@@ -29,6 +29,7 @@ class Shop(Struct):
         self.scale, self.weight_scale = problem.scale, problem.weight_scale
         self.release, self.due, self.weight = problem.release, problem.due, problem.weight
 
+        self.resources = problem.resources
         self.job_start = problem.job_start
         self.precedence_order, self.option_start = problem.precedence_order, problem.option_start
         padded = problem.padded

@@ -6,11 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..jit.kernels import compiled
-from .arrays import Indices, Ticks, indices, offsets
-from .general.graph import GeneralGraph, build_graph
+from .arrays import Indices, Ticks, group_of, indices, offsets
+from .building import build_graph
+from .general.graph import GeneralGraph
 from .general.surrounding import surroundings_of, tails_to_deadlines
 from .graph import Graph
 from .problem import Problem
+from .resources.graph import ResourceGraph
+from .resources.table import Resources
 from .solution import Solution
 
 
@@ -37,7 +40,8 @@ class Window:
             problem, self._options = cut_out(whole, *rest)
         self.graph = build_graph(problem, whole.random, goal)
 
-        part = Solution(len(self._operations))
+        part = Solution(len(self._operations), whole.resources.width)
+        part.resource[:] = whole.resource[self._operations]
         part.order[:] = np.searchsorted(self._operations, order[first:end])
         part.option[:] = np.searchsorted(self._options, whole.option[self._operations])
         self.graph.load(part)
@@ -51,11 +55,12 @@ class Window:
     def write_back(self) -> None:
         """Give the whole graph the window's solution, unless that costs more.
 
-        It can under calendars or another objective, where the window only estimates the rest.
+        It can under calendars, resources or another objective, where it only estimates the rest.
         """
         changed = self._solution.copy()
         changed.order[self._span] = self._operations[self.graph.order]
         changed.option[self._operations] = self._options[self.graph.option[:-1]]
+        changed.resource[self._operations] = self.graph.resource[:-1]
         self._whole.load(changed)
         if isinstance(self._whole, GeneralGraph) and changed.cost > self._solution.cost:
             self._whole.load(self._solution)
@@ -105,10 +110,30 @@ def cut_out(
         release=whole.release[jobs],
         due=whole.due[jobs],
         weight=whole.weight[jobs],
+        resources=_resources_between(graph, options, before, after),
         assembly=assembly,
         precedence_order=order,
     )
     return problem, options
+
+
+def _resources_between(
+    graph: Graph, options: Indices, before: Indices, after: Indices
+) -> Resources:
+    if not isinstance(graph, ResourceGraph):
+        return graph.resources
+    roster, whole, part = graph._roster, graph.resources, graph.resources._part(options)
+    units = group_of(whole._unit_start)
+    for ends, outer, operations, times in (
+        (part._lead, whole._lead, before, roster.release),
+        (part._trail, whole._trail, after, np.repeat(graph.tail, whole.width)),
+    ):
+        rows, columns = np.nonzero(np.arange(whole.width) < roster.held[operations, None])
+        holds = operations[rows] * whole.width + columns
+        part._set_ends(
+            ends, np.append(roster.resource[holds], units), np.append(times[holds], outer)
+        )
+    return part
 
 
 @compiled

@@ -1,4 +1,4 @@
-"""When machines work: weekly shifts, less downtime."""
+"""When machines and resources work: weekly shifts, less downtime."""
 
 import re
 from collections.abc import Iterable
@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from ..errors import InputError, did_you_mean
 from .clock import Moment, as_moment
+from .resources import resource_names
 from .values import Name, Time, as_name, assign
 
 DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -27,7 +28,7 @@ class Shift:
     """Weekly working hours: `Shift("Mon-Fri", "06:00", "14:00")`.
 
     One that closes before it opens runs into the next day, and 00:00 to 24:00 is a whole day.
-    Without `machines`, it is for those that have no shift of their own.
+    One that names no machines and no resources is for the machines with no shift of their own.
     """
 
     days: tuple[int, ...]
@@ -36,6 +37,7 @@ class Shift:
     closes: time
     """Equal to `opens` only for a whole day."""
     machines: tuple[Name, ...] | None
+    resources: tuple[Name, ...]
 
     def __init__(
         self,
@@ -44,11 +46,12 @@ class Shift:
         closes: str | time,
         *,
         machines: Iterable[Name] | None = None,
+        resources: Iterable[Name] = (),
     ) -> None:
         assign(self, "days", _weekdays(days))
         assign(self, "opens", _time_of_day(opens))
         assign(self, "closes", _time_of_day(closes))
-        assign(self, "machines", _machines(machines, "a shift"))
+        _assign_owners(self, machines, resources, "a shift")
         if _is_day_end(opens):
             raise InputError("a shift cannot open at 24:00: give 00:00 and the next day")
         if self.opens == self.closes and not _is_day_end(closes):
@@ -63,20 +66,29 @@ class Shift:
 
 @dataclass(frozen=True, slots=True, init=False)
 class Downtime:
-    """A holiday or a stop, of some machines or of all. A date alone as `end` includes that day."""
+    """A holiday or a stop, of what it names or else of all machines.
+
+    A date alone as `end` includes that day.
+    """
 
     start: Time
     end: Time
     machines: tuple[Name, ...] | None
+    resources: tuple[Name, ...]
 
     def __init__(
-        self, start: Moment, end: Moment, *, machines: Iterable[Name] | None = None
+        self,
+        start: Moment,
+        end: Moment,
+        *,
+        machines: Iterable[Name] | None = None,
+        resources: Iterable[Name] = (),
     ) -> None:
         if end is None:
             raise InputError("the downtime has no end, so its machines would never be open again")
         assign(self, "start", as_moment(start, "the start of a downtime", signed=True))
         assign(self, "end", as_moment(end, "the end of a downtime", signed=True))
-        assign(self, "machines", _machines(machines, "a downtime"))
+        _assign_owners(self, machines, resources, "a downtime")
 
 
 def shift_text(shift: Shift) -> tuple[str, str, str]:
@@ -95,6 +107,11 @@ def shifts_of(machine: Name, shifts: Iterable[Shift]) -> tuple[Shift, ...]:
     """Return a machine's own shifts, or else the common ones. With none, it is always open."""
     own = tuple(shift for shift in shifts if machine in (shift.machines or ()))
     return own or tuple(shift for shift in shifts if shift.machines is None)
+
+
+def owners(row: Shift | Downtime, all_machines: Iterable[Name]) -> tuple[Name, ...]:
+    """Return the machines and the resources that a row is about."""
+    return *(all_machines if row.machines is None else row.machines), *row.resources
 
 
 def weekly_stretches(shifts: Iterable[Shift]) -> list[Span] | None:
@@ -169,10 +186,15 @@ def seconds_of(clock: time) -> int:
     return 3600 * clock.hour + 60 * clock.minute + clock.second
 
 
-def _machines(machines: Iterable[Name] | None, what: str) -> tuple[Name, ...] | None:
-    if machines is None:
-        return None
-    listed = [machines] if isinstance(machines, str | int) else list(machines)
-    if not listed:
+def _assign_owners(
+    row: Shift | Downtime, machines: Iterable[Name] | None, resources: Iterable[Name], what: str
+) -> None:
+    """A row for resources alone has an empty tuple of machines, since None stands for all."""
+    assign(row, "resources", () if resources is None else resource_names(resources))
+    listed = (
+        [machines] if isinstance(machines, str | int) else [*(() if machines is None else machines)]
+    )
+    if machines is not None and not listed and not row.resources:
         raise InputError(f"{what} lists no machines: leave the list out to mean all")
-    return tuple(as_name(name, f"a machine of {what}") for name in listed)
+    names = tuple(as_name(name, f"a machine of {what}") for name in listed)
+    assign(row, "machines", names if names or row.resources else None)

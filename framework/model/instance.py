@@ -9,16 +9,19 @@ from math import lcm
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from ..errors import InputError
-from .calendar import WEEK_SECONDS, Downtime, Shift, Span, seconds_of, shifts_of, weekly_stretches
+from .calendar import Downtime, Shift, Span, owners, seconds_of, shifts_of, weekly_stretches
 from .clock import CLOCK_GRID, DECIMAL_GRID, UNIT_SECONDS, Clock, as_unit, date_text, on_grid
 from .dating import Dated, as_start, begin_now
+from .horizon import horizon_of
 from .parts import Job, Machine, Number, Operation, Setups, pair_times
 from .precedence import predecessors
+from .resources import Need, Resource
+from .resources.staffing import Staffing
 from .routes import Routes
 from .validation import MAX_MACHINES as MAX_MACHINES
 from .validation import MAX_OPERATIONS as MAX_OPERATIONS
 from .validation import MAX_OPTIONS as MAX_OPTIONS
-from .validation import check_calendars, check_counts, check_names, check_size
+from .validation import check_calendars, check_counts, check_names, check_resources, check_size
 from .values import MAX_TICKS, FrozenDict, Name, Time, assign, decimal_places
 
 
@@ -28,7 +31,8 @@ class Instance:
 
     `jobs` maps names to lists of `{machine: duration}`, or lists such lists (the jobs then count
     from 1) or `Job` objects. `machines` defaults to those that the operations name. `transport`
-    maps (from machine, to machine) to the time that a job needs between them.
+    maps (from machine, to machine) to the time that a job needs between them. `resources` are the
+    people and tools that operations and machines need.
 
     Dates and shifts need `unit`, that of every number, and `start`, the date of time 0. The
     instance holds each date as a number.
@@ -42,6 +46,7 @@ class Instance:
     downtime: tuple[Downtime, ...]
     start: datetime | None
     unit: str | None
+    resources: tuple[Resource, ...]
     name: str = field(compare=False)
     scale: int = field(compare=False)
     """The factor that makes every time but the due dates whole: without a unit, a power of ten."""
@@ -60,6 +65,7 @@ class Instance:
         downtime: Iterable[Downtime] = (),
         start: date | str | None = None,
         unit: str | None = None,
+        resources: Iterable[Resource | Name] = (),
     ) -> None:
         if isinstance(jobs, Routes):  # from a reader, with no constraint
             self._hold(jobs, _as_machines(machines or ()), name)
@@ -76,18 +82,22 @@ class Instance:
         assign(self, "shifts", tuple(shifts))
         assign(self, "downtime", tuple(downtime))
         assign(self, "unit", None if unit is None else as_unit(unit))
+        listed = (r if isinstance(r, Resource) else Resource(r) for r in resources)
+        assign(self, "resources", tuple(listed))
         check_size(self)
         self._settle_dates(start)
         check_names(self, are_declared)
+        check_resources(self)
         check_calendars(self)
         assign(self, "scale", self._find_scale())
         _ = self._predecessors  # finds cycles and unknown names
+        _ = self._staffing  # finds needs that nobody can meet
 
     def _hold(self, routes: Routes, machines: tuple[Machine, ...], name: str) -> None:
         """Keep the arrays, and all that would else be worked out from the jobs."""
         vars(self).update(
-            dict.fromkeys(("setups", "shifts", "downtime"), ()),
-            **dict.fromkeys(("start", "unit", "_predecessors")),
+            dict.fromkeys(("setups", "shifts", "downtime", "resources"), ()),
+            **dict.fromkeys(("start", "unit", "_predecessors", "_staffing")),
             _routes=routes,
             machines=machines,
             transport=FrozenDict(),
@@ -132,6 +142,8 @@ class Instance:
             "waits": any(step.wait for _, step in self.operations()),
             "assembly": self._predecessors is not None,
             "calendars": any(self._weeks.values()) or any(stop.end > 0 for stop in self.downtime),
+            "resources": bool(self._needed),
+            "pools": any(r.count > 1 and r.name in self._needed for r in self.resources),
         }
         return frozenset(feature for feature, found in present.items() if found)
 
@@ -216,10 +228,45 @@ class Instance:
 
     @cached_property
     def _weeks(self) -> dict[Name, list[Span] | None]:
-        """The open stretches of each machine's week, where there are shifts."""
+        """The open stretches of each machine's and each resource's week, where there are shifts."""
         own = {m.name: shifts_of(m.name, self.shifts) for m in self.machines if self.shifts}
+        for name in {name: None for shift in self.shifts for name in shift.resources}:
+            own[name] = tuple(shift for shift in self.shifts if name in shift.resources)
         stretches = {shifts: weekly_stretches(shifts) for shifts in set(own.values())}
         return {machine: stretches[shifts] for machine, shifts in own.items()}
+
+    @cached_property
+    def _gone(self) -> dict[Name, int]:
+        """What is down for good, which planning systems write as 9999-12-31, and by which row."""
+        return {
+            name: place
+            for place, stop in enumerate(self.downtime)
+            if self.start and stop.start <= 0 and stop.end >= self.time_of(date.max)
+            for name in owners(stop, (machine.name for machine in self.machines))
+        }
+
+    @cached_property
+    def _machine_needs(self) -> dict[Name, tuple[Need, ...]]:
+        return {machine.name: machine.needs for machine in self.machines if machine.needs}
+
+    @cached_property
+    def _crews(self) -> set[tuple[Name, ...]]:
+        """Those whom the modes name."""
+        steps = (step for job in self.jobs for step in job.operations if step.modes)
+        return set().union(*(times for step in steps for times in step.modes.values()))
+
+    @cached_property
+    def _needs(self) -> set[Need]:
+        own = (step.needs for job in self.jobs for step in job.operations if step.needs)
+        return set().union(*own, *self._machine_needs.values())
+
+    @cached_property
+    def _needed(self) -> set[Name]:
+        return set().union(*self._crews, *(need.resources for need in self._needs))
+
+    @cached_property
+    def _staffing(self) -> Staffing | None:
+        return Staffing(self) if self._needed else None
 
     @cached_property
     def _predecessors(self) -> list[tuple[int, ...]] | None:
@@ -277,6 +324,9 @@ class Instance:
         steps = [step for job in self.jobs for step in job.operations]
         times = {time for step in steps for time in step.durations.values()}
         times |= {step.wait for step in steps} | {job.release for job in self.jobs}
+        if self._needed:
+            times.update(*(own.values() for step in steps for own in step.modes.values()))
+            times.update(need.length for need in self._needs if need.length)
         times.update(machine.available for machine in self.machines)
         times.update(time for stop in self.downtime for time in (stop.start, stop.end))
         return times.union(self.transport.values(), *(s.times.values() for s in self.setups))
@@ -294,17 +344,7 @@ class Instance:
     @cached_property
     def _horizon(self) -> Time:
         """No schedule that starts each operation as early as its order allows ends later."""
-        waits = [job.release for job in self.jobs] + [m.available for m in self.machines]
-        lags = [*self.transport.values(), *(t for s in self.setups for t in s.times.values())]
-        work = sum([max(s.durations.values()) + s.wait for j in self.jobs for s in j.operations])
-        work += self.operation_count * max(lags, default=0)
-        if weeks := [week for week in self._weeks.values() if week]:
-            # Whole weeks of the least open machine, and one more for each setup and operation.
-            least = min(sum(closes - opens for opens, closes in week) for week in weeks)
-            seconds = UNIT_SECONDS[self._clock.unit]
-            weeks_needed = int(work * seconds / least) + 3 * self.operation_count
-            work = weeks_needed * (WEEK_SECONDS // seconds)
-        return max(waits + [stop.end for stop in self.downtime]) + work
+        return horizon_of(self)
 
 
 def _as_machines(machines: Iterable[Machine | Name]) -> tuple[Machine, ...]:

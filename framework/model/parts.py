@@ -6,6 +6,7 @@ from typing import Any, Literal, TypeAlias, get_args
 
 from ..errors import InputError, did_you_mean
 from .clock import Moment, as_moment
+from .resources import Modes, Need, as_modes, as_needs
 from .values import MAX_TICKS, FrozenDict, Name, Time, as_name, as_time, assign
 
 Number: TypeAlias = Time | float
@@ -15,7 +16,10 @@ SetupKey: TypeAlias = Name | tuple[Name, Name]
 # An operation of the same job by its name, or of any job by a (job, operation) pair.
 Predecessor: TypeAlias = Name | tuple[Name, Name]
 
+Needs: TypeAlias = Iterable[Need | Name | Iterable[Name]]
+
 _NO_WAIT = 0
+_NO_MODES: Modes = FrozenDict()
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -24,6 +28,9 @@ class Operation:
 
     `after` replaces "the one listed before it". `wait` is the least time from its end to the start
     of any that follows it. One that is not `pausable` needs a single open stretch.
+
+    Where the time depends on who does the work, `modes` maps each machine to the durations by
+    resource, or by a tuple of them. `durations` then holds the shortest on each machine.
     """
 
     durations: Mapping[Name, Time]
@@ -32,17 +39,27 @@ class Operation:
     after: tuple[Predecessor, ...] | None
     wait: Time
     pausable: bool
+    needs: tuple[Need, ...]
+    modes: Modes
 
     def __init__(
         self,
-        durations: Mapping[Any, Number],
+        durations: Mapping[Any, Number] | None = None,
         *,
         name: Name,
         family: Name | None = None,
         after: Iterable[Predecessor] | None = None,
         wait: Number = _NO_WAIT,
         pausable: bool = True,
+        needs: Needs = (),
+        modes: Mapping[Any, Mapping[Any, Number]] | None = None,
     ) -> None:
+        _set_modes(self, as_modes(modes) if modes else _NO_MODES)
+        if modes:
+            shortest = {machine: min(times.values()) for machine, times in self.modes.items()}
+            if durations and durations != shortest:
+                raise InputError(f"operation {name} has both durations and modes: give one")
+            durations = shortest
         if not (type(durations) is dict or isinstance(durations, Mapping)) or not durations:
             raise InputError(f"operation {name} needs a duration on at least one machine")
         checked: Any = durations
@@ -62,12 +79,13 @@ class Operation:
         _set_after(self, None if after is None else tuple(map(_predecessor, _listed(after))))
         _set_wait(self, 0 if wait is _NO_WAIT else as_time(wait, "a wait"))
         _set_pausable(self, bool(pausable))
+        _set_needs(self, () if needs in ((), None) else as_needs(needs))
 
 
 # A slot's own setter is twice as fast as `assign`, and a shop may have a million operations.
-_set_durations, _set_name, _set_family, _set_after, _set_wait, _set_pausable = (
-    vars(Operation)[field.name].__set__ for field in fields(Operation)
-)
+_setters = [vars(Operation)[field.name].__set__ for field in fields(Operation)]
+_set_durations, _set_name, _set_family, _set_after, _set_wait, _set_pausable = _setters[:6]
+_set_needs, _set_modes = _setters[6:]
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -123,12 +141,14 @@ class Job:
 
 @dataclass(frozen=True, slots=True, init=False)
 class Machine:
-    """A machine, and the time from which it can work."""
+    """A machine, the time from which it can work, and what all that runs on it needs."""
 
     name: Name
     available: Time
+    needs: tuple[Need, ...]
 
-    def __init__(self, name: Name, *, available: Moment = 0) -> None:
+    def __init__(self, name: Name, *, available: Moment = 0, needs: Needs = ()) -> None:
+        assign(self, "needs", () if needs in ((), None) else as_needs(needs))
         assign(self, "name", as_name(name, "a machine's name"))
         assign(self, "available", as_moment(available, f"the available time of machine {name}"))
 

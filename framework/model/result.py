@@ -3,23 +3,30 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from itertools import starmap
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeAlias
 
 from .instance import Instance
+from .resources import resource_names
 from .routes import Timetable
 from .values import Name, Time, assign, from_ticks
 
 
 @dataclass(frozen=True, slots=True)
 class ScheduledOperation:
-    """Where and when one operation runs."""
+    """Where and when one operation runs, and with which people and tools."""
 
     job: Name
     operation: Name
     machine: Name
     start: Time
     end: Time
+    resources: tuple[Name, ...] = ()
+
+    def __post_init__(self) -> None:
+        if type(self.resources) is not tuple:
+            assign(self, "resources", resource_names(self.resources))
 
 
 # Rows may come in any order. Only zero-length operations at one instant on one machine depend
@@ -125,6 +132,20 @@ class Result:
         exact = self.instance._exact
         late = {job: Fraction(exact(ends[job]) - exact(due[job])) for job in due}
         return {job: from_ticks(time.numerator, time.denominator) for job, time in late.items()}
+
+    @property
+    def resource_loads(self) -> dict[Name, float]:
+        """For each resource, the share of its time up to the makespan in which it works."""
+        return {name: load for name, (_, load) in self._resource_work.items()}
+
+    @cached_property
+    def _resource_work(self) -> dict[Name, tuple[Time, float]]:
+        from .timeline import resource_lanes, timeline
+
+        if not self.instance.resources:
+            return {}
+        lanes = resource_lanes(self.instance, timeline(self.instance, self.schedule))
+        return {lane.resource.name: (lane.work, lane.load(self.makespan)) for lane in lanes}
 
 
 def relative_gap(makespan: Time | float, reference: Time | float) -> float:

@@ -1,13 +1,15 @@
-"""A schedule as people look at it: by machine, with setups, closed time and a critical path."""
+"""A schedule as people look at it: by machine or resource, with setups and a critical path."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from ..errors import InputError
+from .checker.holds import Held, Hold, Holds
 from .checker.open_time import OpenTime, tick_counter, tick_rate
 from .instance import Instance
 from .parts import Job, Operation
+from .resources import Resource
 from .result import ScheduledOperation
 from .values import Name, Time, from_ticks
 
@@ -23,10 +25,12 @@ class Bar:
     critical: bool = False
     after: list["Bar"] = field(default_factory=list, repr=False)
     """What it directly follows, in its own job or in another."""
+    held: Held | None = None
+    """How its work goes, if it has resources."""
 
 
 class Calendar:
-    """When a machine is open, in the user's units."""
+    """When a machine or a resource is open, in the user's units."""
 
     def __init__(self, instance: Instance, machine: Name) -> None:
         self._ticks, self._rate = tick_counter(instance), tick_rate(instance)
@@ -78,8 +82,44 @@ class Lane:
 
     def utilisation(self, makespan: Time, since: Time = 0) -> float:
         """Return the share of its open time, up to the makespan, that it spends on operations."""
-        busy = sum(self.open_time(bar.row.start, bar.row.end) for bar in self.bars)
+        busy = sum(
+            bar.held.duration if bar.held else self.open_time(bar.row.start, bar.row.end)
+            for bar in self.bars
+        )
         return float(busy) / float(self.open_time(since, makespan) or 1)
+
+
+@dataclass
+class ResourceLane:
+    """Each track is one unit, with its work in order of time."""
+
+    resource: Resource
+    calendar: Calendar
+    tracks: list[list[tuple[Bar, Hold]]] = field(default_factory=list)
+
+    @property
+    def work(self) -> Time:
+        return sum(hold.work for track in self.tracks for _, hold in track)
+
+    def load(self, makespan: Time, since: Time = 0) -> float:
+        """Return the share of its units' time, up to the makespan, in which they work."""
+        there = self.calendar.open_time(since, makespan) * self.resource.count
+        return float(self.work) / float(there or 1)
+
+
+def resource_lanes(instance: Instance, lanes: Iterable[Lane]) -> list[ResourceLane]:
+    found = {r.name: ResourceLane(r, Calendar(instance, r.name)) for r in instance.resources}
+    bars = (bar for lane in lanes for bar in lane.bars)
+    for bar in sorted(bars, key=lambda bar: (bar.row.start, bar.row.end)):
+        for hold in bar.held.holds if bar.held and bar.held.duration else ():
+            tracks = (lane := found[hold.resource]).tracks
+            track = min(tracks, key=lambda track: track[-1][1].until, default=None)
+            if track is None or (
+                track[-1][1].until > bar.row.start and len(tracks) < lane.resource.count
+            ):
+                tracks.append(track := [])
+            track.append((bar, hold))
+    return list(found.values())
 
 
 def timeline(instance: Instance, schedule: Iterable[ScheduledOperation]) -> list[Lane]:
@@ -97,6 +137,7 @@ def timeline(instance: Instance, schedule: Iterable[ScheduledOperation]) -> list
     }
     bars: dict[int, Bar] = {}
     machine_pred: dict[Bar, Bar] = {}
+    holds = Holds(instance) if instance.resources else None
     for row in sorted(schedule, key=lambda row: (row.start, row.end)):
         found, lane = known.get((str(row.job), str(row.operation))), lanes.get(str(row.machine))
         if found is None or lane is None:
@@ -104,6 +145,9 @@ def timeline(instance: Instance, schedule: Iterable[ScheduledOperation]) -> list
                 f"the instance has no job {row.job}, operation {row.operation} on {row.machine}"
             )
         bar = bars[found[0]] = Bar(row, found[1], found[2], lane.machine)
+        step = bar.step[1]
+        if holds and lane.machine in step.durations and holds.concerns(row, step, lane.machine):
+            bar.held = holds.of(row, step, lane.machine)
         if lane.bars:
             machine_pred[bar] = lane.bars[-1]
             bar.setup = instance.setup_time(lane.machine, lane.bars[-1].step, bar.step)
@@ -112,24 +156,48 @@ def timeline(instance: Instance, schedule: Iterable[ScheduledOperation]) -> list
     for v, bar in bars.items():
         before = graph[v] if graph else () if v == firsts[bar.job] else (v - 1,)
         bar.after = [bars[u] for u in before if u in bars]
+    let_go: dict[Bar, list[tuple[Time, Bar]]] = {}
+    for people in resource_lanes(instance, lanes.values()) if holds else ():
+        for track in people.tracks:
+            for (other, hold), (bar, _) in pairwise(track):
+                let_go.setdefault(bar, []).append((hold.until, other))
 
     # Back from the end, through whichever operation kept each one waiting.
     last = max(reversed(bars.values()), key=lambda bar: bar.row.end, default=None)
     while last is not None and not last.critical:
         last.critical = True
         calendar = lanes[str(last.machine)].calendar
-        last = next(_causes(instance, calendar, last, machine_pred.get(last)), None)
+        if last.held and last.held.holds:
+            last = _latest_cause(instance, last, machine_pred.get(last), let_go.get(last, []))
+        else:
+            last = next(_causes(instance, calendar, last, machine_pred.get(last)), None)
     return list(lanes.values())
+
+
+def _latest_cause(
+    instance: Instance, bar: Bar, on_machine: Bar | None, let_go: list[tuple[Time, Bar]]
+) -> Bar | None:
+    """With resources, any of many calendars may lie between. So it is what lets it go last."""
+    arcs = _arcs(instance, bar, on_machine)
+    ends = [*let_go, *((other.row.end + lag + setup, other) for other, lag, setup in arcs)]
+    time, cause = max(ends, key=lambda pair: pair[0], default=(0, None))
+    return cause if time >= bar.step[0].release else None
+
+
+def _arcs(instance: Instance, bar: Bar, on_machine: Bar | None) -> list[tuple[Bar, Time, Time]]:
+    """Return what an operation follows, each with its lag and its setup."""
+    arcs: list[tuple[Bar, Time, Time]] = [(on_machine, 0, bar.setup)] if on_machine else []
+    for other in bar.after:
+        transport = instance.transport.get((other.machine, bar.machine), 0)
+        arcs.append((other, max(transport, other.step[1].wait), 0))
+    return arcs
 
 
 def _causes(
     instance: Instance, calendar: Calendar | None, bar: Bar, on_machine: Bar | None
 ) -> Iterator[Bar]:
     """Yield what the operation follows without any slack, the one that let it go last first."""
-    arcs: list[tuple[Bar, Time, Time]] = [(on_machine, 0, bar.setup)] if on_machine else []
-    for other in bar.after:
-        transport = instance.transport.get((other.machine, bar.machine), 0)
-        arcs.append((other, max(transport, other.step[1].wait), 0))
+    arcs = _arcs(instance, bar, on_machine)
     for other, lag, setup in sorted(arcs, key=lambda arc: -(arc[0].row.end + arc[1] + arc[2])):
         end = other.row.end
         if (

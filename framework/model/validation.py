@@ -1,12 +1,13 @@
 """Checks that the parts of an instance fit together."""
 
 from collections.abc import Collection, Iterable
-from datetime import date
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError, PartError, did_you_mean
 from .clock import date_text
 from .parts import require_distinct
+from .resources import Need
+from .values import Name
 
 if TYPE_CHECKING:
     from .instance import Instance
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
 MAX_OPERATIONS = 1_000_000
 MAX_OPTIONS = 10_000_000
 MAX_MACHINES = 100_000
+MAX_NEEDS = 100
 
 
 def check_size(instance: "Instance") -> None:
@@ -27,6 +29,7 @@ def check_counts(instance: "Instance", options: int) -> None:
         (instance.operation_count, MAX_OPERATIONS, "operations"),
         (options, MAX_OPTIONS, "(operation, machine) pairs"),
         (len(instance.machines), MAX_MACHINES, "machines"),
+        (len(instance.resources), MAX_MACHINES, "resources"),
     ):
         if count > limit:
             raise InputError(f"the instance has {count:,} {what}; the limit is {limit:,}")
@@ -58,18 +61,56 @@ def check_names(instance: "Instance", machines_are_declared: bool) -> None:
             _require_known(named, keys[table.by], "a setup time", table.by)
 
 
+def check_resources(instance: "Instance") -> None:
+    """A table's calendar has machines and resources in one column, so their names must differ."""
+    known = {resource.name: None for resource in instance.resources}
+    require_distinct([resource.name for resource in instance.resources], "resources")
+    if known:
+        both = [*known, *(machine.name for machine in instance.machines)]
+        require_distinct(both, "machines or resources")
+    for place, shift in enumerate(instance.shifts):
+        _require_known(shift.resources, known, "a shift", "resource", shift=place)
+    for place, stop in enumerate(instance.downtime):
+        _require_known(stop.resources, known, "a downtime", "resource", downtime=place)
+    if not instance._needed:
+        return
+    for machine in instance.machines:
+        user, names = f"machine {machine.name}", _named_in(machine.needs)
+        _require_known(names, known, user, "resource", machine=machine.name)
+        if any(need.machine not in (None, machine.name) for need in machine.needs):
+            raise PartError(f"{user} has a need that is for another machine", machine=machine.name)
+    are_known, modes = instance._needed <= known.keys(), 0
+    most = max(map(len, instance._crews), default=0)
+    for job, step in instance.operations():
+        user = f"job {job.name}, operation {step.name}"
+        where: dict[str, Any] = {"job": job.name, "operation": step.name}
+        if not are_known:
+            named = [name for times in step.modes.values() for crew in times for name in crew]
+            _require_known([*named, *_named_in(step.needs)], known, user, "resource", **where)
+        only_on = (need.machine for need in step.needs if need.machine is not None)
+        _require_known(only_on, step.durations, f"a need of {user}", **where)
+        for name in step.durations:
+            own = sum(need.machine in (None, name) for need in step.needs)
+            if most + own + len(instance._machine_needs.get(name, ())) > MAX_NEEDS:
+                raise PartError(f"{user} has more needs than the limit of {MAX_NEEDS}", **where)
+        modes += sum(map(len, step.modes.values()))
+    if modes > MAX_OPTIONS:
+        raise InputError(f"the instance has {modes:,} modes; the limit is {MAX_OPTIONS:,}")
+
+
+def _named_in(needs: Iterable[Need]) -> list[Name]:
+    return [name for need in needs for name in need.resources]
+
+
 def check_calendars(instance: "Instance") -> None:
     """Every downtime must have a length, and every operation a machine that is open for it."""
-    gone: dict[Any, int] = {}
+    gone = instance._gone
     for place, stop in enumerate(instance.downtime):
         if stop.end <= stop.start:
             times = stop.start, stop.end
             start, end = (date_text(instance.date_of(t)) if instance.start else t for t in times)
             message = f"the downtime from {start} to {end} does not end after it starts"
             raise PartError(message, downtime=place)
-        # Planning systems write "for good" as 9999-12-31.
-        if instance.start and stop.start <= 0 and stop.end >= instance.time_of(date.max):
-            gone |= dict.fromkeys(stop.machines or [m.name for m in instance.machines], place)
     for job, step in instance.operations() if instance.shifts or gone else ():
         label, machines = f"job {job.name}, operation {step.name}", step.durations.keys()
         if not (left := [machine for machine in machines if machine not in gone]):

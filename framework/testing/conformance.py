@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ..components.base import SHOP_FEATURES, Component, Neighborhood
+from ..components.base import RESOURCE_FEATURES, Component, Neighborhood
 from ..components.reader import Reader
 from ..composition.config import Config, components
 from ..composition.overrides import override
@@ -42,7 +42,7 @@ _HOSTS: dict[str, dict[str, Any]] = {
 
 
 class _NoMoves(Neighborhood):
-    name, features = "no_moves", SHOP_FEATURES
+    name, features = "no_moves", RESOURCE_FEATURES
 
     def generate(self, graph: Graph, moves: Moves) -> None:
         pass
@@ -71,7 +71,7 @@ def check_component(
         own = {"search": _HOSTS[component.kind] | own}
     config = load_config({"start": "random", "threads": 1, **own}, registry)
     used = [registry.find(kind, s["name"]).cls for _, kind, s in components(config, registry)]
-    features = SHOP_FEATURES.intersection(*(cls.features for cls in used))
+    features = RESOURCE_FEATURES.intersection(*(cls.features for cls in used))
     cases = [small_instance(seed, features) for seed in range(instances)]
     cases.sort(key=lambda case: case.operation_count)  # so that the first failure is a small one
     # The small ones often end at once, at their lower bound.

@@ -6,10 +6,11 @@ from dataclasses import replace
 from itertools import product
 from typing import Any
 
-from ..components.base import GAP_FEATURES
+from ..components.base import GAP_FEATURES, SHOP_FEATURES
 from ..model.calendar import Downtime, Shift
 from ..model.instance import Instance
 from ..model.parts import Job, Machine, Operation, SetupBasis, Setups
+from .staffing import with_resources
 
 
 def small_instance(seed: int, features: Collection[str] = (), *, size: int = 4) -> Instance:
@@ -54,7 +55,11 @@ def small_instance(seed: int, features: Collection[str] = (), *, size: int = 4) 
     parts = [Machine(name, available=wait("machine_availability")) for name in machines]
     transport = {pair: time for pair in routes if (time := wait("transport"))}
 
-    chosen = {name for name in sorted(set(features) - GAP_FEATURES) if rng.random() < 0.5}
+    chosen = {
+        name
+        for name in sorted(SHOP_FEATURES.intersection(features) - GAP_FEATURES)
+        if rng.random() < 0.5
+    }
     jobs = [
         replace(job, operations=tuple(replace(s, wait=wait("waits")) for s in job.operations))
         for job in (_assembled(jobs, rng) if "assembly" in chosen else jobs)
@@ -66,6 +71,8 @@ def small_instance(seed: int, features: Collection[str] = (), *, size: int = 4) 
     shop = Instance(
         jobs, machines=parts, setups=setups, transport=transport, name=f"small-{seed}", **calendar
     )
+    if "resources" in features and rng.random() < 0.7:
+        shop = with_resources(shop, rng, pools="pools" in features)
     return with_due_dates(shop, seed)
 
 
@@ -76,8 +83,7 @@ def with_due_dates(instance: Instance, seed: int) -> Instance:
         length = sum(int(min(step.durations.values())) for step in job.operations)
         due = rng.randint(length - 2, 2 * length + 5) if not jobs or rng.random() < 0.8 else None
         jobs.append(replace(job, due=due, weight=rng.choice([0, 1, 1, 2, 5])))
-    kept = "machines", "setups", "transport", "shifts", "downtime", "start", "unit", "name"
-    return Instance(jobs, **{key: getattr(instance, key) for key in kept})
+    return instance._rebuilt(jobs=jobs)
 
 
 def _assembled(jobs: list[Job], rng: random.Random) -> list[Job]:

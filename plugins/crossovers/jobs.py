@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flexshop import SHOP_FEATURES, Crossover, Graph, Solution, compiled
+from flexshop import RESOURCE_FEATURES, Crossover, Graph, Solution, compiled
 
 from ..starts.gap_filling import GapFiller
 from ..starts.random import keep_precedence
@@ -16,7 +16,7 @@ class Jobs(Crossover):
     """
 
     name = "jobs"
-    features = SHOP_FEATURES
+    features = RESOURCE_FEATURES
 
     def prepare(self, graph: Graph) -> None:
         self._filler = GapFiller(graph)
@@ -27,7 +27,8 @@ class Jobs(Crossover):
         self._inherit(graph, second, child, 0.5)
         child.order[:] = self._middle.argsort(kind="stable")
         keep_precedence(graph, child.order)
-        self._filler.tighten(graph, child)
+        if "resources" not in graph.features:  # a machine's gap may be no gap of its people
+            self._filler.tighten(graph, child)
 
     @compiled
     def _inherit(self, graph: Graph, parent: Solution, child: Solution, chance: float) -> None:
@@ -36,4 +37,6 @@ class Jobs(Crossover):
             if graph.random.uniform() < chance:
                 for v in range(graph.job_start[job], graph.job_start[job + 1]):
                     child.option[v] = graph.option[v]
+                    for k in range(graph.resources.width):
+                        child.resource[v, k] = graph.resource[v, k]
                     self._middle[v] = 2 * graph.head[v] - graph.duration[v]

@@ -22,6 +22,6 @@ class ByTrial(Evaluator):
     def evaluate_group(self, graph: Graph, moves: Moves, first: int) -> int:
         end = first
         while end < moves.count and moves.operation[end] == moves.operation[first]:
-            moves.value[end] = graph.cost_after(moves.option[end], moves.pred[end])
+            moves.value[end] = moves.cost_after(end)
             end += 1
         return end

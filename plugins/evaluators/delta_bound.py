@@ -5,18 +5,24 @@ from the moved one, nor the tail of one that does not precede it. The exception 
 insertion that replaces a setup by something shorter.
 
 That holds for any acyclic precedence. It does not help under calendars, where a path's length
-depends on when it begins, so that a head and a tail do not add up.
+depends on when it begins, so that a head and a tail do not add up. Nor does it with pools,
+whose units are given out anew after every move.
 """
 
-from flexshop import SHOP_FEATURES, Evaluator, Graph, Moves, compiled
+from flexshop import RESOURCE_FEATURES, Evaluator, Graph, Moves, compiled
+
+from .through import Through
 
 
 class DeltaBound(Evaluator):
     """A lower bound on the new makespan, in constant time for a move to another machine."""
 
     name = "delta_bound"
-    features = SHOP_FEATURES - {"calendars"}
+    features = RESOURCE_FEATURES - {"calendars", "pools"}
     accuracy = "lower_bound"
+
+    def specialise(self, graph: Graph) -> Evaluator:
+        return Through(False) if "resources" in graph.features else self
 
     @compiled
     def evaluate(self, graph: Graph, moves: Moves) -> None:

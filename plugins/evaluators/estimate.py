@@ -2,11 +2,12 @@
 
 from typing import TypeAlias
 
-from flexshop import NEVER, SHOP_FEATURES, Evaluator, Graph, Moves, compiled
+from flexshop import NEVER, RESOURCE_FEATURES, Evaluator, Graph, Moves, compiled
 
 from .by_trial import ByTrial
 from .job_tails import MAX_TABLE, JobTails
 from .latest_starts import LatestStarts
+from .through import Through
 
 # The longest paths in a stretch of one machine's operations, by how they enter and leave:
 # by the machine at both ends, in by the machine and out by a job, the reverse, and by jobs alone.
@@ -16,17 +17,19 @@ Stretch: TypeAlias = tuple[int, int, int, int]
 class Estimate(Evaluator):
     """The longest path through the operations that move, from the old heads and tails.
 
-    It is no bound: other paths are ignored, and an old head may not survive the move. Calendars
-    and other objectives have versions of their own.
+    It is no bound: other paths are ignored, and an old head may not survive the move. Calendars,
+    resources and other objectives have versions of their own.
     """
 
     name = "estimate"
-    features = SHOP_FEATURES
+    features = RESOURCE_FEATURES
     any_objective = True
     accuracy = "estimate"
 
     def specialise(self, graph: Graph) -> Evaluator:
         has_calendars = "calendars" in graph.features
+        if "resources" in graph.features:
+            return Through(True) if graph.minimises_makespan and not has_calendars else ByTrial()
         if not graph.minimises_makespan:
             fits = graph.operation_count * graph.job_count <= MAX_TABLE
             return JobTails(trials=NEVER * has_calendars) if fits else ByTrial()

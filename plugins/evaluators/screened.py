@@ -4,7 +4,7 @@ import numpy as np
 
 from flexshop import Evaluator, Graph, Moves, compiled
 
-from .delta_bound import DeltaBound, write_bounds
+from .delta_bound import DeltaBound
 from .exact import Exact
 
 
@@ -20,7 +20,8 @@ class Screened(Evaluator):
     accuracy = "lower_bound"
 
     def prepare(self, graph: Graph) -> None:
-        self._exact = Exact().specialise(graph)
+        self._bound, self._exact = DeltaBound().specialise(graph), Exact().specialise(graph)
+        self._bound.prepare(graph)
         self._exact.prepare(graph)
         # A move's value is exact if its entry holds the number of this batch.
         self._settled = np.zeros(Moves.capacity_for(graph), np.int64)
@@ -28,7 +29,7 @@ class Screened(Evaluator):
 
     @compiled
     def evaluate(self, graph: Graph, moves: Moves) -> None:
-        write_bounds(graph, moves)
+        self._bound.evaluate(graph, moves)
         self._exact.reset(graph)
         self._batch += 1
         # Settled even for a search that never asks: the least value is always exact.

@@ -4,7 +4,9 @@ from typing import Literal
 
 import numpy as np
 
-from flexshop import NEVER, SHOP_FEATURES, Graph, Moves, Neighborhood, compiled, param, vector
+from flexshop import NEVER, RESOURCE_FEATURES, Graph, Moves, Neighborhood, compiled, param, vector
+
+from .placing import Placing, Transferring
 
 # A machine with fewer places than this can be scanned. Vector instructions look at 16 places at
 # once, as long as times × places fit 32 bits with room to add.
@@ -20,16 +22,24 @@ class KInsertion(Neighborhood):
 
     There it stays after the operations that both end before its job is ready and have a longer
     tail, and before those that do neither. The shortest path through it is at one of the rest.
+    With resources, it may also get another one of those, and stay on its machine.
     """
 
     name = "k_insertion"
-    features = SHOP_FEATURES
+    features = RESOURCE_FEATURES
 
     places: Literal["best", "all"] = param("best", "On each machine, one place or all of them.")
     machines: int = param(
         6, "Try this many of the fastest, and one more at random.", minimum=1, tune=(2, 12)
     )
     operations: int = param(100, "Sample a critical path that is longer than this.", minimum=1)
+
+    def specialise(self, graph: Graph) -> Neighborhood:
+        if "resources" not in graph.features:
+            return self
+        if self.places == "all":
+            return Transferring(every_operation=True, every_position=True)
+        return Placing(self.operations, self.machines)
 
     def prepare(self, graph: Graph) -> None:
         self._best_only = self.places == "best"

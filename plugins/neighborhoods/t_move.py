@@ -4,7 +4,9 @@ from typing import Literal
 
 import numpy as np
 
-from flexshop import SHOP_FEATURES, Graph, Indices, Moves, Neighborhood, compiled, param
+from flexshop import RESOURCE_FEATURES, Graph, Indices, Moves, Neighborhood, compiled, param
+
+from .placing import Transferring
 
 
 class TMove(Neighborhood):
@@ -15,7 +17,7 @@ class TMove(Neighborhood):
     """
 
     name = "t_move"
-    features = SHOP_FEATURES
+    features = RESOURCE_FEATURES
 
     operations: Literal["block_ends", "critical"] = param(
         "block_ends", "Which operations move.", tune=["block_ends", "critical"]
@@ -23,6 +25,11 @@ class TMove(Neighborhood):
     positions: Literal["ends", "all"] = param(
         "ends", "Only η and ρ, or every position between too.", tune=["ends", "all"]
     )
+
+    def specialise(self, graph: Graph) -> Neighborhood:
+        if "resources" not in graph.features:
+            return self
+        return Transferring(self.operations == "critical", self.positions == "all")
 
     def prepare(self, graph: Graph) -> None:
         self._every_operation = self.operations == "critical"

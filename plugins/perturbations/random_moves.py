@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from flexshop import SHOP_FEATURES, Graph, Moves, Perturbation, compiled, nested, param
+from flexshop import RESOURCE_FEATURES, Graph, Moves, Perturbation, compiled, nested, param
 
 
 class RandomMoves(Perturbation):
     """Make a few random moves of a neighborhood."""
 
     name = "random_moves"
-    features = SHOP_FEATURES
+    features = RESOURCE_FEATURES
 
     moves: Any = nested("Where the moves come from.", neighborhood=["n7", "k_insertion"])
     count: int = param(3, "The most moves.", minimum=1, maximum=10**6, tune=(1, 30), log=True)

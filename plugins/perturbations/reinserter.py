@@ -3,14 +3,21 @@
 A front moves through the operations by their old start times. A fixed one is added when the front
 passes it. A floating one is dropped in when the front reaches its turn, on the option that ends
 first. All times come from a `Draft`, so this needs no tails and can close no cycle.
+
+Where people work in shifts, a delay of minutes costs a night, and all that queues behind it too. So
+a floating operation may instead let its turn pass until it fits into a gap.
 """
 
 import numpy as np
 
-from flexshop import NEVER, Draft, Graph, Indices, Solution, Struct, Ticks, compiled, vector
+from flexshop import NEVER, Draft, Graph, Solution, Struct, compiled, sort_by, vector
 
 # The share of shifts that may span the whole schedule, so that no solution is out of reach.
 _FAR = 0.05
+# In a search for gaps, fixed operations may be up to this many mean durations late.
+_SLACK = 0.5
+# A gap is taken unless one may come on another option this many of its durations sooner.
+_LOOKAHEAD = 15
 
 
 class Reinserter(Struct):
@@ -34,6 +41,7 @@ class Reinserter(Struct):
         self._work_price = self._setup_price = self._push_price = self._noise = 0.0
         # By machine: a slot of the graph's up to which no fixed operation is still to come.
         self._passed = vector(np.zeros(graph.machine_count, np.int32))
+        self._slack = NEVER
         self._draft, self._revision = Draft(graph), -1
 
     @compiled
@@ -43,7 +51,7 @@ class Reinserter(Struct):
             self._revision = graph.revision
             for i in range(graph.operation_count):
                 self.start[i], self.by_start[i] = graph.start(i), graph.order[i]
-            _sort(self.by_start, self.start, self._spare)
+            sort_by(self.by_start, self.start, self._spare)
             for i in range(graph.operation_count):
                 self.place[self.by_start[i]] = i
 
@@ -75,8 +83,13 @@ class Reinserter(Struct):
         self._not_before[v], self._handicap[v] = int(not_before), int(handicap)
 
     @compiled
-    def rebuild(self, graph: Graph, solution: Solution, thrift: float, tact: float) -> int:
-        """Do as `Perturbation.propose`. The prices are drawn up to `thrift` and `tact`."""
+    def rebuild(
+        self, graph: Graph, solution: Solution, thrift: float, tact: float, gaps: float
+    ) -> int:
+        """Do as `Perturbation.propose`. The prices are drawn up to `thrift` and `tact`.
+
+        With the chance `gaps`, floating operations wait until they fit between the fixed ones.
+        """
         draft, first = self._draft, self._first_change(graph)
         self._work_price = thrift * graph.random.uniform()
         self._setup_price = thrift * graph.random.uniform()
@@ -84,12 +97,18 @@ class Reinserter(Struct):
         self._noise = max(self.unit, abs(self.shift(graph, 1.0)))
         for machine in range(graph.machine_count):
             self._passed[machine] = graph.sequence_start[machine]
+        self._slack = NEVER
+        if graph.random.uniform() < gaps:
+            self._slack = int(self.unit * _SLACK * graph.random.uniform() ** 4)
+        adapts = self._slack == NEVER and graph.random.below(4) > 0
+        draft.prefer(self._work_price, self._noise, adapts)
         draft.clear()
         for i in range(first):
             draft.keep(self.by_start[i])
         self._ready_count, self._next_turn = 0, NEVER
         for i in range(self._floating_count):
             v = self._floating[i]
+            draft.lift(v)
             for x in graph.predecessors(v):
                 self._waits[v] += draft.end[x] < 0
             if self._waits[v] == 1:
@@ -100,16 +119,29 @@ class Reinserter(Struct):
             while self._next_turn <= self.start[v]:
                 self._drop(graph, graph.none)
             if draft.end[v] < 0 and not self._waits[v]:
+                is_held = False
                 for x in graph.predecessors(v):
-                    while draft.end[x] < 0:
+                    while draft.end[x] < 0 and self._slack == NEVER:
                         self._drop(graph, x)
-                self._add(graph, v, graph.option[v])
+                    is_held |= draft.end[x] < 0
+                if is_held:
+                    self._let_float(graph, v)
+                else:
+                    self._add(graph, v, graph.option[v])
         while self._ready_count:
             self._drop(graph, graph.none)
         if not draft.differs:
             return NEVER
         draft.save(solution)
         return draft.cost()
+
+    @compiled
+    def _let_float(self, graph: Graph, v: int) -> None:
+        """What follows an operation that is waiting for a gap has to find one too."""
+        self._waits[v], self._not_before[v], self._handicap[v] = 1, self.start[v], 0
+        self._draft.lift(v)
+        for x in graph.predecessors(v):
+            self._waits[v] += self._draft.end[x] < 0
 
     @compiled(inline=True)
     def _first_change(self, graph: Graph) -> int:
@@ -147,33 +179,50 @@ class Reinserter(Struct):
             if ready[i] == needed or (needed == graph.none and self._turn[ready[i]] == due):
                 chosen = i
         v = ready[chosen]
-        self._ready_count -= 1
-        ready[chosen], self._waits[v], self._next_turn = ready[self._ready_count], 0, NEVER
+        option, self._turn[v] = self._best_option(graph, v)
+        if option >= 0:
+            self._ready_count -= 1
+            ready[chosen], self._waits[v] = ready[self._ready_count], 0
+        self._next_turn = NEVER
         for i in range(self._ready_count):
             self._next_turn = min(self._next_turn, self._turn[ready[i]])
-        self._add(graph, v, self._best_option(graph, v))
+        if option >= 0:
+            self._add(graph, v, option)
 
     @compiled(inline=True)
-    def _best_option(self, graph: Graph, v: int) -> int:
-        draft, best, least = self._draft, graph.option_start[v], np.inf
+    def _best_option(self, graph: Graph, v: int) -> tuple[int, int]:
+        """Return an option, or else -1 and a turn at which to look for a gap again."""
+        draft, best, least, best_end, retry = self._draft, -1, np.inf, NEVER, NEVER
         for option in graph.options(v):
+            duration = graph.option_duration[option]
+            follower, latest = self._room(graph, option)
+            end, blocked = draft.machine_ready(option) + duration, NEVER
+            if self._slack == NEVER:
+                end = draft.end_of(option)
+            elif end - self._slack <= latest:
+                end, blocked = draft.fit(option, self._slack)
+            if end < NEVER and end - self._slack > latest:
+                end, blocked = NEVER, min(blocked, self.start[follower])
+            retry = min(retry, blocked)
             setup = graph.setup_time(draft.last[graph.option_machine[option]], option)
-            price = self._work_price * graph.option_duration[option] + self._setup_price * setup
-            end = draft.end_of(option)
-            price += self._push_price * self._push(graph, option, end)
+            price = self._work_price * duration + self._setup_price * setup
+            price += self._push_price * max(0, end - latest)
             score = end + price + self._noise * graph.random.uniform() ** 4
-            best, least = (option, score) if score < least else (best, least)
-        return int(best)
+            if end < NEVER and score < least:
+                best, least, best_end = option, score, end
+        if best < 0 or retry + _LOOKAHEAD * graph.option_duration[graph.option_start[v]] < best_end:
+            return -1, retry + 1
+        return best, 0
 
     @compiled(inline=True)
-    def _push(self, graph: Graph, option: int, end: int) -> int:
-        """Return by how much an option would delay the next fixed operation on its machine."""
-        v, machine = graph.option_operation[option], graph.option_machine[option]
+    def _room(self, graph: Graph, option: int) -> tuple[int, int]:
+        """Return the next fixed operation on a machine, and the option's last end before it."""
+        machine = graph.option_machine[option]
         for slot in range(self._passed[machine], graph.sequence_end[machine]):
             x, self._passed[machine] = graph.sequence[slot], slot
-            if self._draft.end[x] < 0 and not self._waits[x] and x != v:
-                return max(0, end + graph.machine_gap(option, graph.option[x]) - int(self.start[x]))
-        return 0
+            if self._draft.end[x] < 0 and not self._waits[x]:
+                return x, int(self.start[x]) - graph.machine_gap(option, graph.option[x])
+        return graph.none, NEVER
 
     @compiled(inline=True)
     def _add(self, graph: Graph, v: int, option: int) -> None:
@@ -183,21 +232,3 @@ class Reinserter(Struct):
                 self._waits[x] -= 1
                 if self._waits[x] == 1:
                     self._queue(graph, x)
-
-
-@compiled
-def _sort(items: Indices, key: Ticks, spare: Indices) -> None:
-    """A merge sort that passes over what is in order. Equals stay, and so keep their precedence."""
-    width = 1
-    while width < len(items):
-        for low in range(0, len(items) - width, 2 * width):
-            middle, end = low + width, min(low + 2 * width, len(items))
-            if key[items[middle - 1]] > key[items[middle]]:
-                for i in range(low, middle):
-                    spare[i] = items[i]
-                left, right = low, middle
-                while left < middle:
-                    takes_right = right < end and key[items[right]] < key[spare[left]]
-                    items[left + right - middle] = items[right] if takes_right else spare[left]
-                    left, right = left + 1 - takes_right, right + takes_right
-        width *= 2

@@ -1,6 +1,6 @@
 """Destroy and repair: three ways to choose what floats."""
 
-from flexshop import NEVER, SHOP_FEATURES, Graph, Perturbation, Solution, compiled, param
+from flexshop import NEVER, RESOURCE_FEATURES, Graph, Perturbation, Solution, compiled, param
 
 from .reinserter import Reinserter
 
@@ -8,7 +8,7 @@ from .reinserter import Reinserter
 class Reinsertion(Perturbation):
     """A subclass lifts some operations in `propose`, and has `self.reinserter` rebuild the rest."""
 
-    features = SHOP_FEATURES
+    features = RESOURCE_FEATURES
 
     focus: float = param(
         0.5, "How often it begins on the path to what costs.", minimum=0, maximum=1, tune=(0.0, 1.0)
@@ -26,8 +26,16 @@ class Reinsertion(Perturbation):
         tune=(0.0, 10.0),
     )
 
+    gaps: float = param(
+        0.0,
+        "How often operations wait for a gap in which they delay no other.",
+        minimum=0,
+        maximum=1,
+        tune=(0.0, 1.0),
+    )
+
     def prepare(self, graph: Graph) -> None:
-        self.reinserter, self._solution = Reinserter(graph), Solution(graph.operation_count)
+        self.reinserter, self._solution = Reinserter(graph), graph.solution()
 
     @compiled
     def perturb(self, graph: Graph) -> None:
@@ -53,7 +61,7 @@ class ReinsertOperations(Reinsertion):
         for _ in range(1 + random.below(self.count)):
             reinserter.lift(v, reinserter.start[v] + reinserter.shift(graph, self.reach), 0.0)
             v = reinserter.near(graph, v, graph.machine_count)
-        return reinserter.rebuild(graph, solution, self.thrift, self.tact)
+        return reinserter.rebuild(graph, solution, self.thrift, self.tact, self.gaps)
 
 
 class ReinsertStretch(Reinsertion):
@@ -78,7 +86,7 @@ class ReinsertStretch(Reinsertion):
         for i in range(first, min(first + count, graph.operation_count)):
             v = reinserter.by_start[i]
             reinserter.lift(v, reinserter.start[v] + reach * (2 * random.uniform() - 1), 0.0)
-        return reinserter.rebuild(graph, solution, self.thrift, self.tact)
+        return reinserter.rebuild(graph, solution, self.thrift, self.tact, self.gaps)
 
 
 class ReinsertJobs(Reinsertion):
@@ -106,4 +114,4 @@ class ReinsertJobs(Reinsertion):
             for v in range(graph.job_start[job], graph.job_start[job + 1]):
                 reinserter.lift(v, begins, handicap * random.uniform())
             chosen = reinserter.near(graph, chosen, 2 * graph.machine_count)
-        return reinserter.rebuild(graph, solution, self.thrift, self.tact)
+        return reinserter.rebuild(graph, solution, self.thrift, self.tact, self.gaps)

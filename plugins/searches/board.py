@@ -44,11 +44,12 @@ class Board:
         self.taken[part] = range(first, end)
         return self.taken[part]
 
-    def hand_in(self, thread: int, inside: Indices, option: Indices) -> None:
-        """Give the ranks back, with their operations in a new order and on new options."""
+    def hand_in(self, thread: int, inside: Indices, source: Graph | Solution) -> None:
+        """Give the ranks back, with their operations in a new order and the source's choices."""
         if ranks := self.taken.pop(thread, None):
             self.solution.order[ranks.start : ranks.stop] = inside
-            self.solution.option[inside] = option[inside]
+            self.solution.option[inside] = source.option[inside]
+            self.solution.resource[inside] = source.resource[inside]
 
 
 def best_of_all(run: Run, shared: dict[str, Any]) -> Solution:
@@ -70,6 +71,10 @@ def take_best(graph: Graph, run: Run) -> int:
 
 def by_time(graph: Graph, operations: Indices) -> Indices:
     """Sort a stretch of the graph's order by the middle of each operation's time."""
+    if "pools" in graph.features:  # only in the order of the starts does nothing get later
+        return operations[np.argsort(graph.batch.start(operations), kind="stable")]
+    if "resources" in graph.features:  # the graph keeps it so
+        return operations
     middles = 2 * graph.head[operations] - graph.duration[operations]
     return operations[np.argsort(middles, kind="stable")]
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from flexshop import (
-    SHOP_FEATURES,
+    RESOURCE_FEATURES,
     Graph,
     Improver,
     Moves,
@@ -34,7 +34,7 @@ class Bounding(Strategy):
 
     name = "bounding"
     _gives_way = True
-    features = SHOP_FEATURES
+    features = RESOURCE_FEATURES
     any_objective = True
 
     around: Improver = nested("The search.", search="memetic")

@@ -1,13 +1,13 @@
 """Descent to a local optimum."""
 
-from flexshop import NEVER, SHOP_FEATURES, Graph, Moves, Run, Search, compiled
+from flexshop import NEVER, RESOURCE_FEATURES, Graph, Moves, Run, Search, compiled
 
 
 class Descent(Search):
     """Make improving moves until none is left, trying the neighborhoods in order."""
 
     name = "descent"
-    features = SHOP_FEATURES
+    features = RESOURCE_FEATURES
     any_objective = True
 
     @compiled
@@ -30,12 +30,11 @@ class Descent(Search):
                 break
             if asking and self.evaluator.refine(graph, moves, k):
                 continue
-            v = moves.operation[k]
-            option, pred = graph.option[v], graph.machine_pred[v]
+            checkpoint = graph.checkpoint()
             moves.apply(k)
             if graph.cost < cost:
                 return True
-            graph.move(option, pred)
+            graph.rollback(checkpoint)
             # The order may differ after the undoing, so what the evaluator kept is void.
             moves.value[k], asking = NEVER, False
         return False

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from flexshop import SHOP_FEATURES, Graph, Moves, Run, Strategy, param
+from flexshop import RESOURCE_FEATURES, Graph, Moves, Run, Strategy, param
 
 from ..starts.priority_rule import USUAL_WEIGHTS, PriorityRule
 from .board import best_of_all
@@ -43,7 +43,7 @@ class RuleTuning(Strategy):
 
     name = "rule_tuning"
     _gives_way = True
-    features = SHOP_FEATURES
+    features = RESOURCE_FEATURES
     any_objective = True
 
     fitting: float = param(0.5, "The share of the time for fitting the rule.", minimum=0, maximum=1)
@@ -72,6 +72,8 @@ class RuleTuning(Strategy):
                 return
             keep = int(max(0, share - self.fitting) / (1 - self.fitting + 1e-9) * len(trial.order))
             trial.option[:], trial.order[:] = best.option, best.order
+            if keep and graph.resources.width and graph.cost != best.cost:
+                graph.load(best.copy())
             cost = rule.run(graph, trial, np.exp(draw), keep)
             lesson = None if keep else (cost, draw)
             if cost < best.cost:

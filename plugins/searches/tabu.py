@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flexshop import SHOP_FEATURES, Graph, Moves, Run, Search, compiled, param, vector
+from flexshop import RESOURCE_FEATURES, Graph, Moves, Run, Search, compiled, param, vector
 
 # Pairs are hashed into this many entries. A rare clash only makes a move tabu for a few steps.
 _PAIR_ENTRIES = 2**14
@@ -14,10 +14,11 @@ class TabuSteps(Search):
     """The memory and the step of a tabu search, which `tabu` and `two_level` each put in a loop.
 
     After a reassignment, the old machine is tabu. After a reordering, so is the old order of each
-    pair that it turned round.
+    pair that it turned round. With resources, a move changes too many queues for that, and its
+    operation may not move again, for longer if the critical path is long.
     """
 
-    features = SHOP_FEATURES
+    features = RESOURCE_FEATURES
     any_objective = True
 
     tenure: int = param(4, "The least iterations that a move stays tabu.", minimum=0, tune=(1, 30))
@@ -37,7 +38,7 @@ class TabuSteps(Search):
 
     def prepare(self, graph: Graph) -> None:
         self._clock = self._redraw_at = self._record = 0
-        self._weight = 0.0
+        self._weight, self._by_operation = 0.0, "resources" in graph.features
         self._pair_until = vector(np.zeros(_PAIR_ENTRIES, np.int64))
         self._option_until = vector(np.zeros(graph.option_count, np.int64))
 
@@ -82,7 +83,7 @@ class TabuSteps(Search):
         cost, discount, weight = graph.cost, self.discount, self._weight
         for k in range(moves.count):
             value = moves.value[k]
-            added_work = graph.option_duration[moves.option[k]] - graph.duration[moves.operation[k]]
+            added_work = moves.duration(k) - graph.duration[moves.operation[k]]
             # Another path usually takes over, so a value far below the cost says little.
             score = value + discount * max(0, cost - value) + weight * added_work
             if score > least or (value >= record and self._is_tabu(graph, moves, k)):
@@ -95,6 +96,8 @@ class TabuSteps(Search):
     @compiled(inline=True)
     def _is_tabu(self, graph: Graph, moves: Moves, k: int) -> bool:
         v, option = moves.operation[k], moves.option[k]
+        if self._by_operation:
+            return bool(self._option_until[v] > self._clock)
         if option != graph.option[v]:
             return bool(self._option_until[option] > self._clock)
         first, end, forward = _jumped(graph, v, moves.pred[k])
@@ -109,6 +112,9 @@ class TabuSteps(Search):
         self._clock += 1
         v = moves.operation[k]
         until = self._clock + self.tenure + graph.random.below(self.spread + 1)
+        if self._by_operation:
+            self._option_until[v] = until + graph.random.below(1 + graph.path_length // 2)
+            return
         if moves.option[k] != graph.option[v]:
             self._option_until[graph.option[v]] = until
             return

@@ -38,11 +38,8 @@ def _reassign_any(graph: Graph) -> bool:
     first = graph.random.below(graph.option_count)
     for step in range(graph.option_count):
         option = (first + step) % graph.option_count
-        v, machine = graph.option_operation[option], graph.option_machine[option]
+        v = graph.option_operation[option]
         if option != graph.option[v]:
-            pred = graph.sequence[graph.sequence_end[machine] - 1]
-            while pred != graph.none and graph.rank[pred] > graph.rank[v]:
-                pred = graph.machine_pred[pred]
-            graph.move(option, pred)
+            graph.move_to(option, graph.rank[v], -1, -1)
             return True
     return False

@@ -1,7 +1,7 @@
 """Variable neighborhood search, after Mladenović and Hansen."""
 
 from flexshop import (
-    SHOP_FEATURES,
+    RESOURCE_FEATURES,
     Graph,
     Improver,
     Moves,
@@ -17,7 +17,7 @@ class VariableNeighborhoodSearch(Search):
     """Shake the solution in one neighborhood after another, ever harder, and improve it again."""
 
     name = "vns"
-    features = SHOP_FEATURES
+    features = RESOURCE_FEATURES
     any_objective = True
     uses_evaluator = False
 

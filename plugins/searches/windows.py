@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from flexshop import (
     GAP_FEATURES,
-    SHOP_FEATURES,
+    RESOURCE_FEATURES,
     Graph,
     Improver,
     Moves,
@@ -29,7 +29,7 @@ class Windows(Strategy):
     """
 
     name = "windows"
-    features = SHOP_FEATURES
+    features = RESOURCE_FEATURES
     any_objective = True
 
     improver: Improver = nested("The search within a window.", search="tabu")
@@ -63,7 +63,7 @@ class Windows(Strategy):
                 board: Board = shared["board"]
                 if run.thread in board.taken:  # unless another thread has replaced it
                     board.cost = min(board.cost, graph.cost)
-                board.hand_in(run.thread, inside, graph.option)
+                board.hand_in(run.thread, inside, graph)
         return (iterations * size + _LOADING * graph.operation_count) // 2
 
 

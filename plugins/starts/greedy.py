@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from flexshop import SHOP_FEATURES, Graph, Solution, Start, Ticks, param
+from flexshop import RESOURCE_FEATURES, Graph, Solution, Start, Ticks, param
 
 from .balancing import balance
 from .dispatching import dispatch
@@ -20,7 +20,7 @@ class Greedy(Start):
     """Balance the machines' loads, dispatch by a rule, and then backward and forward again."""
 
     name = "greedy"
-    features = SHOP_FEATURES
+    features = RESOURCE_FEATURES
 
     rule: Rule = param("most_work", "Which waiting operation a free machine takes.")
     passes: int = param(

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from flexshop import NEVER, Graph, Outcome, Solution, Struct, Ticks, compiled
+from flexshop import NEVER, Draft, Graph, Solution, Struct, Ticks, compiled
 
 # The weights of a rule's terms, by their places. Times count in mean durations.
 _WORK_LEFT, _JOB_LENGTH, _SLACK, _LEAD, _DURATION, _EXTRA, _IDLE, _NEXT_QUEUE, _CROWDING = range(9)
@@ -13,6 +13,8 @@ USUAL_WEIGHTS = np.array([0.4, 0.25, 0.08, 1.3, 0.1, 2.5, 6.0, 0.35, 0.8])
 # How fast a machine's level follows the urgency of what it takes.
 _SMOOTHING = 0.2
 _NO_MORE_THAN = 1.5
+# A machine waits once it has found this many operations whose resources are busy.
+_TRIES = 3
 
 
 def least_work(graph: Graph) -> Ticks:
@@ -37,42 +39,42 @@ class PriorityRule(Struct):
         self._left, self._log_left = self._work.copy(), self._log_length.copy()
         # The options that wait at each machine, in slots like the graph's, and when each arrives.
         self._queue, self._arrival = np.zeros((2, len(graph.sequence)), np.int64)
-        self._length, self._free, self._wake, self._last = np.zeros((4, machines), np.int64)
+        self._length, self._free, self._wake = np.zeros((3, machines), np.int64)
         self._level = np.zeros(machines)
-        self._missing, self._end = np.zeros((2, count + 1), np.int64)
-        self._outcome = Outcome(graph.job_count, machines)
+        self._missing = np.zeros(count + 1, np.int64)
+        self._draft = Draft(graph)
 
     @compiled
     def run(self, graph: Graph, solution: Solution, weights: NDArray[np.float64], keep: int) -> int:
-        """Keep the solution's first operations, dispatch the rest, and return about the cost."""
-        self._reset(graph, solution)
+        """Keep the solution's first operations, dispatch the rest, and return the cost.
+
+        Those that are kept have the resources that the graph gives them.
+        """
+        self._reset(graph)
         for placed in range(graph.operation_count):
             option = (
                 solution.option[solution.order[placed]]
                 if placed < keep
                 else self._choose(graph, weights)
             )
-            v = solution.order[placed] = graph.option_operation[option]
-            solution.option[v] = option
-            self._place(graph, solution, option, weights)
-        return graph.cost_of(self._outcome)
+            self._place(graph, option, weights)
+        self._draft.save(solution)
+        return self._draft.cost()
 
     @compiled
-    def _reset(self, graph: Graph, solution: Solution) -> None:
-        outcome = self._outcome
-        outcome.makespan = outcome.setup_time = 0
+    def _reset(self, graph: Graph) -> None:
+        self._draft.clear()
         for job in range(graph.job_count):
             self._left[job], self._log_left[job] = self._work[job], self._log_length[job]
-            outcome.completion[job] = 0
         for m in range(graph.machine_count):
-            self._length[m] = self._free[m] = self._wake[m] = outcome.workload[m] = 0
-            self._last[m], self._level[m] = graph.no_option, 0
+            self._length[m] = self._free[m] = self._wake[m] = 0
+            self._level[m] = 0
         for v in range(graph.operation_count):
             self._missing[v] = 0
             for x in graph.predecessors(v):
                 self._missing[v] += x != graph.none
             if self._missing[v] == 0:
-                self._announce(graph, solution, v)
+                self._announce(graph, v)
 
     @compiled
     def _choose(self, graph: Graph, weights: NDArray[np.float64]) -> int:
@@ -80,10 +82,21 @@ class PriorityRule(Struct):
             machine = 0
             for other in range(graph.machine_count):
                 machine = other if self._wake[other] < self._wake[machine] else machine
-            slot = self._most_urgent(graph, machine, weights)
-            if slot >= 0 and self._arrival[slot] <= self._wake[machine]:
-                return int(self._queue[slot])
-            self._wake[machine] = NEVER if slot < 0 else self._arrival[slot]
+            soonest = NEVER
+            for _ in range(_TRIES):
+                slot = self._most_urgent(graph, machine, weights)
+                if slot < 0:
+                    break
+                is_here = self._arrival[slot] <= self._wake[machine]
+                if is_here:
+                    start = self._draft.staffed_from(self._queue[slot])
+                    if start <= self._wake[machine]:
+                        return int(self._queue[slot])
+                    self._arrival[slot] = start
+                soonest = min(soonest, self._arrival[slot])
+                if not is_here:
+                    break
+            self._wake[machine] = soonest
 
     @compiled(inline=True)
     def _most_urgent(self, graph: Graph, machine: int, weights: NDArray[np.float64]) -> int:
@@ -102,7 +115,7 @@ class PriorityRule(Struct):
                 weights[_IDLE] * max(0, self._arrival[slot] - now) + weights[_DURATION] * duration
             )
             if urgency + times / self._unit < least:
-                setup = graph.setup_time(self._last[machine], option)
+                setup = graph.setup_time(self._draft.last[machine], option)
                 extra = setup + duration - graph.option_duration[graph.option_start[v]]
                 key = urgency + (times + weights[_EXTRA] * extra) / self._unit
                 key += weights[_CROWDING] * (self._calmest(graph, v) - self._level[machine])
@@ -130,39 +143,24 @@ class PriorityRule(Struct):
         return level
 
     @compiled(inline=True)
-    def _place(
-        self, graph: Graph, solution: Solution, option: int, weights: NDArray[np.float64]
-    ) -> None:
-        v, machine, outcome = (
-            graph.option_operation[option],
-            graph.option_machine[option],
-            self._outcome,
-        )
-        job, last = graph.job[v], self._last[machine]
-        start = max(
-            self._ready(graph, solution, option),
-            self._free[machine] + graph.machine_gap(last, option),
-        )
-        end = self._end[v] = self._free[machine] = graph.finish(option, start)
+    def _place(self, graph: Graph, option: int, weights: NDArray[np.float64]) -> None:
+        v, machine = graph.option_operation[option], graph.option_machine[option]
+        draft, job = self._draft, graph.job[v]
+        start = max(draft.job_ready(option), draft.machine_ready(option))
+        draft.add(option)
+        self._free[machine], self._missing[v] = draft.end[v], -1
         self._level[machine] += _SMOOTHING * (
             self._urgency(graph, job, start, weights) - self._level[machine]
         )
         self._left[job] -= graph.option_duration[graph.option_start[v]]
         self._log_left[job] = math.log(self._left[job] + self._unit / 2)
-        self._last[machine], self._missing[v] = option, -1
-        outcome.completion[job], outcome.makespan = (
-            max(outcome.completion[job], end),
-            max(outcome.makespan, end),
-        )
-        outcome.workload[machine] += graph.option_duration[option]
-        outcome.setup_time += graph.setup_time(last, option)
 
         for other in graph.options(v):  # those that were waiting for it think again
             self._rouse(graph.option_machine[other], start)
         for x in graph.successors(v):
             self._missing[x] -= 1
             if self._missing[x] == 0 and x != graph.none:
-                self._announce(graph, solution, x)
+                self._announce(graph, x)
                 for other in graph.options(x):
                     self._rouse(graph.option_machine[other], start)
 
@@ -171,17 +169,9 @@ class PriorityRule(Struct):
         self._wake[machine] = max(self._free[machine], min(now, self._wake[machine]))
 
     @compiled
-    def _announce(self, graph: Graph, solution: Solution, v: int) -> None:
+    def _announce(self, graph: Graph, v: int) -> None:
         for option in graph.options(v):
             machine = graph.option_machine[option]
             slot = graph.sequence_start[machine] + self._length[machine]
-            self._queue[slot], self._arrival[slot] = option, self._ready(graph, solution, option)
+            self._queue[slot], self._arrival[slot] = option, self._draft.job_ready(option)
             self._length[machine] += 1
-
-    @compiled
-    def _ready(self, graph: Graph, solution: Solution, option: int) -> int:
-        ready = 0
-        for x in graph.predecessors(graph.option_operation[option]):
-            before = graph.no_option if x == graph.none else solution.option[x]
-            ready = max(ready, self._end[x] + graph.job_gap(before, option))
-        return ready

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flexshop import SHOP_FEATURES, Graph, Solution, Start, Ticks, TimeWindows, compiled, param
+from flexshop import RESOURCE_FEATURES, Graph, Solution, Start, Ticks, TimeWindows, compiled, param
 
 from .balancing import balance
 from .random import keep_precedence, shuffle_order
@@ -16,7 +16,7 @@ class Propagation(Start):
 
     name = "propagation"
     _gives_way = True
-    features = SHOP_FEATURES
+    features = RESOURCE_FEATURES
 
     horizons: int = param(8, "The most horizons that are tried.", minimum=1, maximum=100)
     effort: int = param(100, "The most work on each, for each option.", minimum=1, maximum=10**6)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flexshop import SHOP_FEATURES, Graph, Solution, Start
+from flexshop import RESOURCE_FEATURES, Graph, Solution, Start
 
 from .job_order import JobOrder
 from .priority_rule import USUAL_WEIGHTS, PriorityRule
@@ -15,12 +15,12 @@ _RULE_DRAWS = 30
 class Varied(Start):
     """`random` for the makespan. Otherwise `job_order` or a random dispatching rule, by a coin.
 
-    Inserting whole jobs suits few of them, and dispatching suits many.
+    Inserting whole jobs suits few of them, and dispatching suits many, and resources.
     """
 
     name = "varied"
     _gives_way = True
-    features = SHOP_FEATURES
+    features = RESOURCE_FEATURES
 
     def specialise(self, graph: Graph) -> Start:
         return RandomStart() if graph.minimises_makespan else self
@@ -30,7 +30,7 @@ class Varied(Start):
         self._by_jobs.prepare(graph)
 
     def build(self, graph: Graph, solution: Solution) -> None:
-        if graph.random.below(2):
+        if graph.random.below(2) and "resources" not in graph.features:
             self._by_jobs.build(graph, solution)
             return
         noise = np.random.default_rng(graph.random.below(2**30))

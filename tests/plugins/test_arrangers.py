@@ -215,3 +215,8 @@ def test_the_default_keeps_its_own_parts_when_a_plugin_has_their_names():
     own, plain = (flexshop.solve(HARD, plugins=p, iterations=30_000) for p in (plugins, ()))
     assert own.schedule == plain.schedule
     assert flexshop.solve(HARD, own.config, plugins=plugins).schedule == plain.schedule
+
+
+def test_a_limit_that_is_gone_before_the_search_begins_is_no_failure():
+    shop = flexshop.generate(jobs=200, machines=20, operations=10)
+    assert flexshop.solve(shop, time_limit=0.01, threads=2).stopped_by == "time_limit"

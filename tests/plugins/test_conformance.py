@@ -14,8 +14,9 @@ SHIPPED = [
 @pytest.mark.slow
 def test_shipped_components_conform(component):
     only_makespan = "delta_bound", "screened", "soft_annealing", "short_annealing"
-    lacks = {"calendars"} if component.name in only_makespan else set()
-    assert component.features == flexshop.SHOP_FEATURES - lacks
+    lacks = {"calendars", "pools"} if component.name in only_makespan else set()
+    lacks |= {"resources"} if component.name in only_makespan[2:] else set()
+    assert component.features == flexshop.RESOURCE_FEATURES - lacks
     assert component.any_objective == (not lacks)
     check_component(component, instances=20)
 

@@ -14,12 +14,13 @@ from support import (
 )
 
 import flexshop
+from flexshop import SHOP_FEATURES
 from flexshop_plugins import N7, DeltaBound, Estimate, Exact, Screened, TMove
 
 
 def batches(count, features=DeltaBound.features):
     """Yield a graph with all of its feasible moves, and their makespans from scratch."""
-    for instance in mixed_instances(count, features=features):
+    for instance in mixed_instances(count, features=features & SHOP_FEATURES):
         graph = random_graph(instance)
         moves, truth = empty_moves(graph), []
         for option, v, machine, pred in every_move(graph):
@@ -66,7 +67,7 @@ def test_screened_finds_the_best_admissible_value():
 
 
 def test_estimate_of_a_reordering_recomputes_the_stretch():
-    for instance in mixed_instances(300, size=6, features=DeltaBound.features):
+    for instance in mixed_instances(300, size=6, features=DeltaBound.features & SHOP_FEATURES):
         graph = random_graph(instance)
         moves, option = generated(N7, graph), graph.option
         for k, value in enumerate(values(Estimate, graph, moves)):

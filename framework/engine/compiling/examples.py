@@ -11,11 +11,15 @@ from ...model.instance import Instance
 from ..stage import is_makespan
 from ..working_time import WorkingTime
 
-# All but the last are solved for the makespan.
-SHOP_KINDS = ("plain", "assembly", "one calendar", "calendars", "other objectives")
+# These are solved for other objectives than the makespan.
+GENERAL_KINDS = ("other objectives", "staffed")
+SHOP_KINDS = ("plain", "assembly", "one calendar", "calendars", "workers", *GENERAL_KINDS)
 
 
 def shop_kind(problem: Problem, levels: Sequence[Level]) -> str:
+    if "resources" in problem.features:
+        is_simple = is_makespan(levels) and "calendars" not in problem.features
+        return "workers" if is_simple else "staffed"
     if not is_makespan(levels):
         return "other objectives"
     if "calendars" in problem.features and not WorkingTime.suits(problem):
@@ -25,12 +29,13 @@ def shop_kind(problem: Problem, levels: Sequence[Level]) -> str:
     return "one calendar" if "calendars" in problem.features else "plain"
 
 
-def example(kind: str) -> Instance:
-    plain = generate(jobs=5, machines=3, operations=4, families=2)
+def example(kind: str, job_count: int) -> Instance:
+    workers = 2 * (kind in ("workers", "staffed"))
+    plain = generate(jobs=job_count, machines=3, operations=4, families=2, workers=workers)
     jobs = [replace(job, due=100) for job in plain.jobs]
     if kind == "assembly":
         jobs[1] = replace(jobs[1], after=(jobs[0].name,))
-    if kind in ("plain", "assembly"):
-        return Instance(jobs, setups=plain.setups)
+    if kind in ("plain", "assembly", "workers"):
+        return plain._rebuilt(jobs=jobs)
     shifts = [Shift("Mon-Fri", "06:00", "08:00", machines=None if kind == "one calendar" else [1])]
-    return Instance(jobs, setups=plain.setups, shifts=shifts, start="2027-01-04", unit="minutes")
+    return plain._rebuilt(jobs=jobs, shifts=shifts, start="2027-01-04", unit="minutes")

@@ -7,7 +7,7 @@ from collections.abc import Collection
 from functools import cache
 from typing import Any, ClassVar, NamedTuple
 
-from ...components.base import SHOP_FEATURES, Evaluator, Neighborhood, Search, Start
+from ...components.base import RESOURCE_FEATURES, Evaluator, Neighborhood, Search, Start
 from ...components.operators import Acceptance, Crossover, Perturbation
 from ...components.run import Run
 from ...components.worker import Crew
@@ -24,10 +24,10 @@ from ..arrangements import arrangements
 from ..composer import Composer
 from ..plan import Plan
 from ..stage import Stage, require_fit
-from .examples import example
+from .examples import GENERAL_KINDS, example
 
 # Enough for a population to close and breed, so that its kernels are called too.
-_ITERATIONS = 800
+_ITERATIONS, _JOBS = 800, 5
 _STAND_IN = "stand-in"
 
 
@@ -41,7 +41,7 @@ class Part(NamedTuple):
 
 class _StandIn:
     name, any_objective = _STAND_IN, True
-    features: ClassVar[Collection[str]] = SHOP_FEATURES
+    features: ClassVar[Collection[str]] = RESOURCE_FEATURES
 
 
 class _Search(_StandIn, Search):
@@ -76,7 +76,7 @@ class _Perturbation(_StandIn, Perturbation):
 
 
 class _Acceptance(_StandIn, Acceptance):
-    features = _StandIn.features
+    features = RESOURCE_FEATURES
 
     def accept(self, graph: Graph, run: Run, current: int, candidate: int) -> bool:
         return True
@@ -97,14 +97,15 @@ def rehearse(part: Part, objective: str) -> None:
 def _run(part: Part, objective: str, composer: Composer) -> None:
     registry, spec = _registry(), _with_stand_ins(part)
     given = dict.fromkeys((*SEARCH_KEYS, "start"), _STAND_IN)
-    given["objective"] = objective if part.shop == "other objectives" else "makespan"
+    given["objective"] = objective if part.shop in GENERAL_KINDS else "makespan"
     config = load_config(given | ({part.kind: spec} if part.kind in given else {}), registry)
-    plan = Plan(example(part.shop), exact_due_dates=True)
+    jobs = getattr(registry.find(part.kind, part.name).cls, "_rehearsed_jobs", _JOBS)
+    plan = Plan(example(part.shop, jobs), exact_due_dates=True)
     assert plan.problem  # nothing has started
     stage = Stage(plan, plan.problem, config["objective"], composer)
     (arranged,) = arrangements(config, registry, stage.problem)
     graph = stage.graph(composer, Random(0))
-    worker = Crew(1, Budget(_ITERATIONS), graph.operation_count).workers[0]
+    worker = Crew(1, Budget(_ITERATIONS), graph.operation_count, graph.resources.width).workers[0]
     if part.kind not in ("search", "objective"):
         handle = composer.part(part.kind, Resolver(registry).part(part.kind, spec, ""), graph, "")
         composer.start(config["start"], graph)()

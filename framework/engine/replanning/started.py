@@ -6,7 +6,9 @@ from math import lcm
 
 from ...errors import FlexshopWarning, InputError
 from ...graph.problem.encoding import encode
+from ...model.calendar import owners
 from ...model.checker import check_schedule
+from ...model.checker.holds import Holds
 from ...model.instance import Instance
 from ...model.result import ScheduledOperation
 from ...model.values import Time, from_ticks
@@ -42,20 +44,27 @@ def _despite_downtime(
         before.setdefault(v, []).append(u)
 
     kept, undone, upset = {}, [], set[int]()
-    busy_until: dict[object, Time] = {}  # by machine, where an operation now ends later
+    busy_until: dict[str, Time] = {}  # by machine or resource, where it is now let go later
+    holds = Holds(instance)
     for v, row in started.items():
         step = steps[v][1]
-        work = step.durations.get(row.machine, 0)
+        work, involved = (
+            step.durations.get(row.machine, 0),
+            {*map(str, (row.machine, *row.resources))},
+        )
         stops = [
             stop
             for stop in instance.downtime
             if work and stop.start < row.end and row.start < stop.end
-            if row.machine in (stop.machines or number)
+            if not involved.isdisjoint(map(str, owners(stop, number)))
         ]
+        # A resource may have been let go before it went away, so the checker says how it went on.
+        held = holds.retimed(row, step, row.machine) if stops and row.resources else None
+        is_prevented = any(stop.start <= row.start or not step.pausable for stop in stops)
         if (
             upset.intersection(before[v])
-            or row.start < busy_until.get(row.machine, 0)
-            or any(stop.start <= row.start or not step.pausable for stop in stops)
+            or any(row.start < busy_until.get(name, 0) for name in involved)
+            or (held is None if stops and row.resources else is_prevented)
         ):
             upset.add(v)
             undone.append(f"{row.job} {row.operation}")
@@ -64,8 +73,11 @@ def _despite_downtime(
         if stops:
             start, ticks = (int(instance._exact(time) * scale) for time in (row.start, work))
             end = calendars.advance(calendars.of[number[row.machine]], start, ticks)
-            if (later := from_ticks(end, scale)) > row.end:
-                kept[v], busy_until[row.machine] = replace(row, end=later), later
+            if (later := held.end if held else from_ticks(end, scale)) > row.end:
+                kept[v], busy_until[str(row.machine)] = replace(row, end=later), later
+                busy_until |= (
+                    {str(hold.resource): hold.until for hold in held.holds} if held else {}
+                )
                 upset.add(v)
     if undone:
         listed = ", ".join(undone[:_SHOWN]) + (", ..." if len(undone) > _SHOWN else "")

@@ -6,8 +6,10 @@ from dataclasses import replace
 
 from ...errors import FlexshopWarning, InputError
 from ...graph.problem import Problem
+from ...graph.resources.table import Resources
 from ...graph.solution import Solution
 from ...model.instance import Instance
+from ...model.resources.matching import in_order_of
 from ...model.result import ScheduledOperation
 
 Rows = Sequence[ScheduledOperation]
@@ -16,7 +18,7 @@ Rows = Sequence[ScheduledOperation]
 def adapt(
     instance: Instance, problem: Problem, rows: Rows, frozen: Mapping[int, ScheduledOperation]
 ) -> Solution:
-    """Keep the rows' machines and order as far as they fit, with the frozen ones first."""
+    """Keep the rows' assignments and order as far as they fit, with the frozen ones first."""
     matched = matched_rows(instance, rows)
     if not matched:
         raise InputError("the schedule to start from has no operation of this instance")
@@ -26,16 +28,39 @@ def adapt(
         message = f"since the earlier schedule, {added} operations are new and {dropped} are gone"
         warnings.warn(message, FlexshopWarning, stacklevel=2)
 
-    solution = Solution(count)
+    solution = Solution(count, problem.resources.width)
     solution.option[:] = problem.option_start[:-1]  # the fastest, for those that are new
     number = {machine.name: k for k, machine in enumerate(instance.machines)}
     machines = problem.option_machine.tolist()
+    people = {str(name): r for r, name in enumerate(problem.resources.names)}
     for v, row in matched.items():
         first, end = problem.option_start[v : v + 2]
         if number.get(row.machine) in machines[first:end]:
             solution.option[v] = machines.index(number[row.machine], first, end)
+        if problem.resources.width:
+            options = [o for o in range(first, end) if machines[o] == number.get(row.machine)]
+            _staff(
+                problem.resources,
+                solution,
+                v,
+                options,
+                [people.get(str(n), -1) for n in row.resources],
+            )
     solution.order[:] = _order(problem, solution, matched, frozen)
     return solution
+
+
+def _staff(
+    table: Resources, solution: Solution, v: int, options: list[int], crew: list[int]
+) -> None:
+    """Keep a row's resources, on the option whose needs they meet, or else as far as they go."""
+    for option in options:
+        needs = range(table._first_need[option], table._end_need[option])
+        spans = (slice(table._first_candidate[need], table._end_candidate[need]) for need in needs)
+        for order in in_order_of([table.candidate_resource[s].tolist() for s in spans], crew):
+            solution.option[v], solution.resource[v, : len(crew)] = option, order
+            return
+    solution.resource[v, : len(crew)] = crew[: table.width]
 
 
 def _order(

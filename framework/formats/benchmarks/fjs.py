@@ -21,6 +21,7 @@ from .number_text import (
     content_lines,
     looks_numeric,
 )
+from .workers import lists_workers
 
 
 class FjsReader(Reader):
@@ -34,6 +35,7 @@ class FjsReader(Reader):
             return 0
         # A third number is telling, and a large file must not be parsed twice.
         has_third = len(lines[0].words) == 3 and not begins_with_arcs(lines)
+        has_third = has_third and not lists_workers(lines)
         if has_third or (len(lines) > 50 and all(map(_is_whole_job, lines[1:50]))):
             return 1
         return confidence(lambda: _parse(source, lines), lines, _is_whole_job)

@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ...model.calendar import shift_text
+from ...model.calendar import Downtime, Shift, shift_text
 from ...model.clock import date_text
 from ...model.instance import Instance
-from ...model.parts import Job, Operation
+from ...model.parts import Job, Machine, Operation
+from ...model.resources import Need
 from ...model.values import Time
 from ..scalars import plain
 
@@ -15,21 +16,20 @@ FORMAT_VERSION = 1
 
 def to_document(instance: Instance) -> dict[str, Any]:
     """Leave out what has its default, so that a plain shop needs no key that it does not use."""
-    machines = [
-        {"name": m.name, "available": _moment(instance, m.available)} if m.available else m.name
-        for m in instance.machines
+    machines = [_machine_entry(instance, machine) for machine in instance.machines]
+    resources = [
+        _given(name=r.name, count=r.count if r.count > 1 else None) for r in instance.resources
     ]
     setups = [
         _given(by=table.by, machines=_listed(table.machines), times=_pair_rows(table.times))
         for table in instance.setups
     ]
     shifts = [
-        _given(machines=_listed(shift.machines))
-        | dict(zip(("days", "from", "to"), shift_text(shift), strict=True))
+        _owners(shift) | dict(zip(("days", "from", "to"), shift_text(shift), strict=True))
         for shift in instance.shifts
     ]
     downtime = [
-        _given(machines=_listed(stop.machines))
+        _owners(stop)
         | {"from": _moment(instance, stop.start), "to": _moment(instance, stop.end, day_end=True)}
         for stop in instance.downtime
     ]
@@ -39,12 +39,32 @@ def to_document(instance: Instance) -> dict[str, Any]:
         start=instance.start and date_text(instance.start),
         unit=instance.unit,
         machines=machines,
+        resources=resources or None,
         shifts=shifts or None,
         downtime=downtime or None,
         jobs=[_job_entry(instance, job) for job in instance.jobs],
         setups=setups or None,
         transport=_pair_rows(instance.transport) or None,
     )
+
+
+def need_entry(need: Need) -> Any:
+    names = list(need.resources)
+    if need.length is None and need.machine is None:
+        return names if len(names) > 1 else names[0]
+    return _given(any=names, **{"for": need.length and plain(need.length)}, machine=need.machine)
+
+
+def _machine_entry(instance: Instance, machine: Machine) -> Any:
+    more = _given(
+        available=_moment(instance, machine.available) if machine.available else None,
+        needs=list(map(need_entry, machine.needs)) or None,
+    )
+    return {"name": machine.name, **more} if more else machine.name
+
+
+def _owners(row: Shift | Downtime) -> dict[str, Any]:
+    return _given(machines=_listed(row.machines) or None, resources=list(row.resources) or None)
 
 
 def _job_entry(instance: Instance, job: Job) -> dict[str, Any]:
@@ -59,10 +79,17 @@ def _job_entry(instance: Instance, job: Job) -> dict[str, Any]:
 
 
 def _operation_entry(step: Operation) -> dict[str, Any]:
+    modes = [
+        {"machine": machine, "with": list(crew), "duration": plain(time)}
+        for machine, times in step.modes.items()
+        for crew, time in times.items()
+    ]
     return _given(
         name=step.name,
         family=step.family,
-        durations={machine: plain(time) for machine, time in step.durations.items()},
+        durations=None if modes else {m: plain(time) for m, time in step.durations.items()},
+        modes=modes or None,
+        needs=list(map(need_entry, step.needs)) or None,
         after=_listed(step.after),
         wait=plain(step.wait) or None,
         pausable=None if step.pausable else False,

@@ -16,9 +16,13 @@ from ...model.values import Name, Time, as_time
 from ..dates import Dates, is_date
 from ..scalars import NUMBER, parse_name, parse_number
 from .document import FORMAT_VERSION
+from .resources import read_modes, read_needs, read_resource
 from .trees import Node, load_tree, looks_like_json
 
-_KEYS = ("name", "start", "unit", "machines", "shifts", "downtime", "jobs", "setups", "transport")
+_KEYS = (
+    *("name", "start", "unit", "machines", "resources", "shifts", "downtime", "jobs", "setups"),
+    "transport",
+)
 _TRUTHS = {"true": True, "yes": True, "false": False, "no": False}
 # By list: the keys of its items that hold a point in time.
 _MOMENTS = {"jobs": ("release", "due"), "machines": ("available",), "downtime": ("from", "to")}
@@ -51,6 +55,7 @@ class DocumentReader(Reader):
                 name=str(root["name"].optional(Node.name) or source.stem),
                 shifts=[_shift(node) for node in root["shifts"]],
                 downtime=[_downtime(node, times) for node in root["downtime"]],
+                resources=[read_resource(node) for node in root["resources"]],
                 start=times.start,
                 unit=source.unit or root["unit"].optional(lambda n: n.build(as_unit, n.value)),
             )
@@ -111,10 +116,9 @@ def _job(node: Node, place: int, times: _Moments) -> Job:
 
 def _operation(node: Node, place: int) -> Operation:
     listed = node.only("durations", *_OPERATION_KEYS)["durations"]
-    durations = {
-        listed.build(parse_name, m, "a machine"): listed[m].time() for m in listed.mapping()
-    }
-    if len(durations) < len(listed.mapping()):
+    machines = {} if listed.value is None and node["modes"].value else listed.mapping()
+    durations = {listed.build(parse_name, m, "a machine"): listed[m].time() for m in machines}
+    if len(durations) < len(machines):
         raise listed.error("a machine is listed twice")
     given = {
         key: _OPERATION_KEYS[key](node[key])
@@ -140,6 +144,8 @@ _OPERATION_KEYS: dict[str, Callable[[Node], Any]] = {
     "after": _predecessors,
     "wait": Node.time,
     "pausable": _truth,
+    "needs": read_needs,
+    "modes": read_modes,
 }
 
 
@@ -150,28 +156,38 @@ def _names(node: Node) -> list[Name]:
 def _machine(node: Node, times: _Moments) -> Machine:
     if not isinstance(node.value, dict):
         return Machine(node.name())
-    node.only("name", "available")
-    return Machine(node["name"].name(), available=times.earliest(node["available"]))
+    node.only("name", "available", "needs")
+    available, needs = times.earliest(node["available"]), read_needs(node["needs"])
+    return Machine(node["name"].name(), available=available, needs=needs)
+
+
+def _owners(node: Node) -> dict[str, Any]:
+    if node["resources"].value == []:
+        raise node["resources"].error("it lists no resources: leave the list out to mean machines")
+    return {"machines": node["machines"].optional(_names), "resources": _names(node["resources"])}
 
 
 def _shift(node: Node) -> Shift:
-    node.only("machines", "days", "from", "to")
+    node.only("machines", "resources", "days", "from", "to")
     # As text, since some count Monday as 0 and some as 1.
     days = [str(day.value) for day in node["days"].items()]
     hours = node["from"].present(), node["to"].present()
-    return node.build(Shift, days, *hours, machines=node["machines"].optional(_names))
+    return node.build(Shift, days, *hours, **_owners(node))
 
 
 def _downtime(node: Node, times: _Moments) -> Downtime:
-    node.only("machines", "from", "to")
+    node.only("machines", "resources", "from", "to")
     span = times.any(node["from"]), node["to"].optional(times.any)
-    return node.build(Downtime, *span, machines=node["machines"].optional(_names))
+    return node.build(Downtime, *span, **_owners(node))
 
 
 def _node_at(root: Node, jobs: list[Job], place: dict[str, Any]) -> Node:
     for key, group in (("shift", "shifts"), ("downtime", "downtime")):
         if key in place:
             return list(root[group])[int(place[key])]
+    for node in root["machines"] if "machine" in place else ():
+        if isinstance(node.value, dict) and node["name"].name() == place["machine"]:
+            return node
     for job, node in zip(jobs, root["jobs"], strict=True):
         if job.name == place.get("job"):
             steps = zip(job.operations, node["operations"], strict=True)

@@ -16,17 +16,25 @@ from ...model.values import Name, as_time
 from ..dates import Dates, is_date
 from ..detection import require_content
 from ..documents.trees import Node, load_tree, looks_like_json
-from ..scalars import parse_number
+from ..scalars import parse_names, parse_number
 from ..tables import headers
 from ..tables.cells import read_sheets
 from ..tables.table import Table, header_score, require_version
 from .stored import Stamp, StoredSchedule, implied_clock
-from .writer import COLUMNS, FORMAT_VERSION, LATENESS_SHEET, SUMMARY_SHEET
+from .writer import (
+    COLUMNS,
+    FORMAT_VERSION,
+    LATENESS_SHEET,
+    LOADS_SHEET,
+    SUMMARY_SHEET,
+    WORK_LIST_OF,
+)
 
 _ENDS = "start", "end"
 _VOCABULARY = {
     "job": headers.JOB,
     "operation": ["operation", *headers.OPERATION],
+    "resources": ["resources"],
     "machine": headers.MACHINE,
     "start_at": ["startat"],
     "end_at": ["endat"],
@@ -41,6 +49,7 @@ class _Row(NamedTuple):
     times: list[tuple[Any, Any]]
     """The number and the date of its start and of its end, with None for what is not given."""
     error: Callable[[str], InputError]
+    resources: tuple[Name, ...]
 
 
 def read_schedule_source(source: Source) -> StoredSchedule:
@@ -73,7 +82,14 @@ def _from_nodes(nodes: Node) -> list[_Row]:
         return [node[end].build(_split, given(end), given(f"{end}_at"), end) for end in _ENDS]
 
     return [
-        _Row((n["job"].name(), n["operation"].name(), n["machine"].name()), times(n), n.error)
+        _Row(
+            (n["job"].name(), n["operation"].name(), n["machine"].name()),
+            times(n),
+            n.error,
+            n.build(parse_names, n.value["resources"], "a resource")
+            if "resources" in n.value
+            else (),
+        )
         for n in nodes
     ]
 
@@ -87,9 +103,13 @@ def _from_tables(source: Source) -> tuple[list[_Row], dict[Any, Any]]:
             require_version(sheet, FORMAT_VERSION)
             summary = {cells[0]: cells[1] or None for _, cells in sheet.rows if len(cells) > 1}
             continue
+        if len(sheets) > 1 and sheet.rows and sheet.rows[0][1][0] == WORK_LIST_OF:
+            continue
         table = Table(sheet, _VOCABULARY)
+        if "resources" in table and "machine" not in table:  # as some call their machines
+            table.columns["machine"] = table.columns.pop("resources")
         if len(sheets) > 1 and not any(role in table for role in ("start", "operation")):
-            if sheet.rows and sheet.title not in (SUMMARY_SHEET, LATENESS_SHEET):
+            if sheet.rows and sheet.title not in (SUMMARY_SHEET, LATENESS_SHEET, LOADS_SHEET):
                 source.warn(f"sheet '{sheet.title}' is not used")
             continue
         table.require(*COLUMNS[:3], *(e for e in _ENDS if f"{e}_at" not in table), numbers=_ENDS)
@@ -102,7 +122,8 @@ def _from_tables(source: Source) -> tuple[list[_Row], dict[Any, Any]]:
                     )
                     for end in _ENDS
                 ]
-            rows.append(_Row((job, step, machine), times, partial(sheet.error, row=number)))
+                crew = parse_names(table.cell(cells, "resources"), "a resource")
+            rows.append(_Row((job, step, machine), times, partial(sheet.error, row=number), crew))
         table.warn_unused()
     return rows, summary
 
@@ -160,7 +181,9 @@ def _on_clock(
         clock = Clock(first, "seconds")
     times = [stamp.time(clock) for stamp in stamps]
     spans = zip(rows, times[::2], times[1::2], strict=True)
-    schedule = tuple(ScheduledOperation(*row.names, begin, end) for row, begin, end in spans)
+    schedule = tuple(
+        ScheduledOperation(*row.names, begin, end, row.resources) for row, begin, end in spans
+    )
     if clock is None:
         return StoredSchedule(schedule, unit=unit)
     return StoredSchedule(schedule, clock.start, clock.unit, dates_only=first is not None)

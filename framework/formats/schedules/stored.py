@@ -36,7 +36,8 @@ class StoredSchedule:
         jobs = _originals(job.name for job in instance.jobs)
         steps = _originals(step.name for job in instance.jobs for step in job.operations)
         machines = _originals(machine.name for machine in instance.machines)
-        if not (jobs or steps or machines):
+        people = _originals(resource.name for resource in instance.resources)
+        if not (jobs or steps or machines or people):
             return self
         rows = (
             replace(
@@ -44,6 +45,7 @@ class StoredSchedule:
                 job=jobs.get(str(row.job), row.job),
                 operation=steps.get(str(row.operation), row.operation),
                 machine=machines.get(str(row.machine), row.machine),
+                resources=tuple(people.get(str(name), name) for name in row.resources),
             )
             for row in self.rows
         )

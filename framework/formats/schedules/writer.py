@@ -2,21 +2,26 @@
 
 import json
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import datetime
 from functools import cache
+from itertools import chain
 from typing import Any
 
 from ...files import StrPath, by_suffix, replacing, write_text
 from ...model.instance import Instance
 from ...model.result import Result, ScheduledOperation
-from ...model.timeline import timeline
+from ...model.timeline import ResourceLane, resource_lanes, timeline
 from ...model.values import encodable
-from ..scalars import plain
+from ..scalars import names_text, plain
 from ..tables.sheets import Rows, csv_text, write_workbook
 
 FORMAT_VERSION = 1
 COLUMNS = ["job", "operation", "machine", "start", "end"]
 SUMMARY_SHEET, LATENESS_SHEET = "Summary", "Lateness"
+LOADS_SHEET = "Resources"
+# The first column of a person's sheet. It repeats rows of the machines, and is not read back.
+WORK_LIST_OF = "work list of"
 OBJECTIVE_NOTE = "The search minimises the makespan. Due dates are only reported."
 # Beyond this, all machines share one sheet.
 _MAX_MACHINE_SHEETS = 100
@@ -50,14 +55,39 @@ def _summary(result: Result) -> dict[str, Any]:
 
 
 def _header(instance: Instance) -> list[str]:
-    return [*COLUMNS, "start_at", "end_at"] if instance.start else COLUMNS
+    return (
+        COLUMNS
+        + ["start_at", "end_at"] * bool(instance.start)
+        + ["resources"] * bool(instance.resources)
+    )
 
 
-def _cells(instance: Instance, row: ScheduledOperation) -> list[Any]:
+def _cells(
+    instance: Instance, row: ScheduledOperation, listed: Callable[[Any], object] = names_text
+) -> list[Any]:
     cells: list[Any] = [row.job, row.operation, row.machine, row.start, row.end]
     if instance.start:
         cells += instance._date_if_any(row.start), instance._date_if_any(row.end)
-    return cells
+    return [*cells, listed(row.resources)] if instance.resources else cells
+
+
+def _loads(result: Result) -> list[dict[str, Any]]:
+    pairs = zip(result.instance.resources, result._resource_work.values(), strict=True)
+    return [
+        {"name": resource.name, "count": resource.count, "work": work, "load": round(load, 4)}
+        for resource, (work, load) in pairs
+    ]
+
+
+def _work_list(instance: Instance, lane: ResourceLane) -> Rows:
+    """Each row lasts for as long as the resource is needed."""
+    rows = []
+    for bar, hold in sorted(chain(*lane.tracks), key=lambda pair: pair[0].row.start):
+        others = list(bar.row.resources)
+        others.remove(next(name for name in others if str(name) == str(hold.resource)))
+        own = replace(bar.row, end=hold.until, resources=tuple(others))
+        rows.append([lane.resource.name, *_cells(instance, own)])
+    return rows
 
 
 def _lateness(result: Result) -> list[dict[str, Any]]:
@@ -97,11 +127,13 @@ def _write_json(result: Result, path: StrPath) -> None:
         fields["lateness"] = lateness
         if is_for_makespan(result):
             fields["note"] = OBJECTIVE_NOTE
+    if result.instance.resources:
+        fields["resources"] = _loads(result)
     lines = [f"  {encode(key)}: {encode(value)}," for key, value in fields.items()]
     # A row to a line, for those who edit it.
     instance, header = result.instance, _header(result.instance)
     table = result._timetable
-    cells = table.rows() if table else (_cells(instance, row) for row in result.schedule)
+    cells = table.rows() if table else (_cells(instance, row, list) for row in result.schedule)
     rows = encode([dict(zip(header, row, strict=True)) for row in cells])
     rows = rows[1:-1].replace('}, {"job": ', '},\n    {"job": ')
     text = "\n".join(["{", *lines, '  "schedule": [', f"    {rows}", "  ]", "}\n"])
@@ -119,7 +151,7 @@ def _write_csv(result: Result, path: StrPath, *, bom: bool = False) -> None:
     rows = [_cells(result.instance, row) for row in result.schedule]
     for cells in rows if result.instance.start else ():
         # Always with seconds, since programs take a column's format from its first row.
-        cells[-2:] = (moment and str(moment) for moment in cells[-2:])
+        cells[5:7] = (moment and str(moment) for moment in cells[5:7])
     write_text(path, "\ufeff" * bom + encodable(csv_text([_header(result.instance), *rows])))
 
 
@@ -129,17 +161,29 @@ def _write_workbook(result: Result, path: StrPath) -> None:
         summary.append([f"objective: {label}", result.objectives[label]])
         summary.append([f"bound: {label}", result.bounds.get(label)])
     sheets: dict[str, Rows] = {SUMMARY_SHEET: summary}
-    lists = {
+    lanes = timeline(instance, result.schedule)
+    staff = resource_lanes(instance, lanes)
+    kept = [LATENESS_SHEET.casefold(), *[LOADS_SHEET.casefold()] * bool(staff)]
+
+    def add(header: list[str], lists: dict[str, Rows], together: str) -> None:
+        if len(lists) > _MAX_MACHINE_SHEETS:
+            lists = {together: [row for rows in lists.values() for row in rows]}
+        for title, rows in lists.items():
+            # The real name is in its rows.
+            while title in sheets or title.casefold() in kept:
+                title += " (2)"
+            sheets[title] = [header, *rows]
+
+    by_machine: dict[str, Rows] = {
         str(lane.machine): [[*_cells(instance, bar.row), bar.setup] for bar in lane.bars]
-        for lane in timeline(instance, result.schedule)
+        for lane in lanes
     }
-    if len(lists) > _MAX_MACHINE_SHEETS:
-        lists = {"Work lists": [row for rows in lists.values() for row in rows]}
-    for title, rows in lists.items():
-        # The machine's real name is in its rows.
-        while title in sheets or title.casefold() == LATENESS_SHEET.casefold():
-            title += " (2)"
-        sheets[title] = [[*_header(instance), "setup before"], *rows]
+    add([*_header(instance), "setup before"], by_machine, "Work lists")
+    if staff:
+        loads = _loads(result)
+        sheets[LOADS_SHEET] = [list(loads[0]), *(list(row.values()) for row in loads)]
+        by_resource = {str(lane.resource.name): _work_list(instance, lane) for lane in staff}
+        add([WORK_LIST_OF, *_header(instance)[:-1], "with"], by_resource, "Work lists by resource")
     if lateness := _lateness(result):
         note = [[], [OBJECTIVE_NOTE]] if is_for_makespan(result) else []
         late = [list(row.values()) for row in lateness]

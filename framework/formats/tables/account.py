@@ -7,6 +7,8 @@ from .grid import Grid
 from .layout import Book
 from .layout.stacking import listed
 
+_ALL_COUNT = ("job", "machine", "operator", "skill", "tool", "marks")
+
 
 class Account(NamedTuple):
     notes: tuple[str, ...]
@@ -43,7 +45,7 @@ def _roles(grid: Grid) -> dict[str, str]:
     """Return the headers of each role, those that name a row first."""
     found = {}
     for role, column in grid.roles.items():
-        joined = [c for c in grid.rivals.get(role, ()) if c.role or role in ("job", "machine")]
+        joined = [c for c in grid.rivals.get(role, ()) if c.role or role in _ALL_COUNT]
         if column.place or column.header:
             found[role] = " + ".join(part.label for part in (column, *joined))
     if grid.machines:

@@ -24,13 +24,14 @@ QUESTIONS = {
     "hidden": {"read": "hidden rows and sheets count", "skip": "they do not"},
     "repeats": {"visits": "the job comes back", "alternatives": "it takes one of the two"},
     "steps": {"numbered": "they run in the order of their numbers", "listed": "they run as listed"},
-    "lists": {"split": "such a cell lists machines", "whole": "it is the name of one"},
+    "lists": {"split": "such a cell is a list", "whole": "it is the name of one"},
+    "tools": {"any": "one of them will do", "all": "it needs them all"},
     "empty-after": {"previous": "it follows the step before it", "none": "it waits for nothing"},
     "unordered": {"skip": "only what is ordered is made", "plan": "every routing is made"},
 }
 PURPOSES = (
     *("operations", "jobs", "machines", "setups", "transport", "shifts", "downtime", "settings"),
-    *("sequences", "times"),
+    *("sequences", "times", "resources"),
 )
 
 
@@ -77,6 +78,10 @@ class Choices:
             for role, headers in self.columns.items()
             if any(is_called(column, name) for h in headers for name in {h, *h.split("+")})
         ]
+
+    def names(self, sheet: Sheet) -> bool:
+        """Say whether the user has said what a sheet is."""
+        return any(key_of(sheet.title) in map(key_of, titles) for titles in self.sheets.values())
 
     def ignores(self, column: Column) -> bool:
         return any(is_called(column, name) for name in self.ignore_columns)

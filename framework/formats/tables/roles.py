@@ -8,37 +8,41 @@ from .headers import parse_header, role_of
 from .vocabulary import Vocabulary, keys, names, section
 
 _OF_JOB = ("job", "product", "quantity", "release", "due", "weight", "priority", "family")
+# A column of numbers named `Mould` may be a machine. So only what is left over gets these roles.
+NEEDS = ("operator", "skill", "tool", "attended")
 ROLES = {
     "operations": (
         *(*_OF_JOB, "operation", "sequence", "machine", "group", "count", "route", "duration"),
         *("piece_time", "rate", "total", "setup", "base_quantity", "unit", "wait", "pausable"),
-        *("after", "after_job", "after_operation", "before_job", "plan_start"),
+        *("after", "after_job", "after_operation", "before_job", "plan_start", *NEEDS),
     ),
     "jobs": (*_OF_JOB, "after", "after_job", "before_job"),
-    "machines": ("machine", "available", "count", "group"),
+    "machines": ("machine", "available", "count", "group", *NEEDS),
+    "resources": ("resource", "count", "skill", "machine"),
     "setups": (
         *("machine", "from_family", "to_family", "from_job", "to_job", "from_operation"),
         *("to_operation", "from", "to", "duration", "unit"),
     ),
     "transport": ("from", "to", "duration", "unit"),
-    "shifts": ("machine", "days", "from", "to"),
-    "downtime": ("machine", "from", "to", "date", "duration", "unit"),
+    "shifts": ("machine", "days", "from", "to", "operator"),
+    "downtime": ("machine", "from", "to", "date", "duration", "unit", "operator"),
 }
 # The roles that hold a length of time, and a point in time.
-SPANS = ("duration", "piece_time", "total", "setup", "wait")
+SPANS = ("duration", "piece_time", "total", "setup", "wait", "attended")
 MOMENTS = ("release", "due", "available", "from", "to", "date", "plan_start")
 WEAK = 1000
 
 
 @cache
 def vocabulary(purpose: str, *, weak: bool = False) -> Vocabulary:
+    roles = [role for role in ROLES[purpose] if role not in NEEDS or purpose == "resources"]
     if weak:
-        listed = section("columns")
-        return {role: keys(listed.get(role, {}).get("weak", "")) for role in ROLES[purpose]}
+        listed = {} if purpose == "resources" else section("columns")
+        return {role: keys(listed.get(role, {}).get("weak", "")) for role in roles}
     more = {role: keys(text) for role, text in section("on_sheet").get(purpose, {}).items()}
     if purpose in ("setups", "transport"):
-        return {role: more.get(role, []) + names(role) for role in ROLES[purpose]}
-    return {role: names(role) + more.get(role, []) for role in ROLES[purpose]}
+        return {role: more.get(role, []) + names(role) for role in roles}
+    return {role: names(role) + more.get(role, []) for role in roles}
 
 
 def ranked_role(header: str, purpose: str = "operations") -> tuple[str, int] | None:
@@ -69,6 +73,16 @@ def role(column: Column, purpose: str = "operations") -> str | None:
     """Return a column's role, if the user or a telling header gives one."""
     found = ranked_role(column.header, purpose)
     return column.role or (found[0] if found and found[1] < WEAK else None)
+
+
+def need_role(column: Column) -> str | None:
+    """Return the role that a column has if it is about people or tools."""
+    found = role_of(column.header, {role: names(role) for role in NEEDS})
+    if column.role or not found:
+        return column.role if column.role in NEEDS else None
+    if column.says.names_unit and found[0] != "attended":
+        return None  # `Crew hours` names nobody
+    return None if column.says.pieces is not None else found[0]
 
 
 def roles_in(cells: list[Cell], purpose: str) -> set[str]:

@@ -22,7 +22,7 @@ def _sheets(today: date) -> dict[str, Rows]:
             ["A row for each step and machine that can do it. Only the first four columns are "
              "needed. Replace the examples, and clear or delete the sheets that you do not need."],
             ["job", "operation", "machine", "duration", "setup", "time per piece", "family", "wait",
-             "pausable", "after"],
+             "pausable", "after", "skill", "tool"],
             ["Shaft", 10, "Lathe", None, 15, 6, "steel"],
             ["Shaft", 20, "Oven", 240, None, None, None, 60, "no"],
             ["Housing", 10, "Lathe", 180, None, None, "brass"],
@@ -39,12 +39,20 @@ def _sheets(today: date) -> dict[str, Rows]:
             ["Gearbox", None, None, day(3), 3, "Shaft, Housing"],
         ],
         "Machines": [
-            ["How many there are of each, a group that operations may name, and when it is free."],
-            ["machine", "count", "group", "available"],
+            ["How many there are of each, a group that operations may name, when it is free, "
+             "and for how long its operator stays with each step, if not throughout."],
+            ["machine", "count", "group", "available", "attended"],
             ["Lathe", 2],
             ["Mill", 1, None, day(0, 8)],
-            ["Oven", 1],
+            ["Oven", 1, None, None, 10],
             ["Bench", 1],
+        ],
+        "Resources": [
+            ["People and tools. A machine that is listed here needs one of those who can run it. "
+             "Shifts and Downtime may name them too, and otherwise they are always there."],
+            ["name", "count", "machines", "skills"],
+            ["Turner", 2, "Lathe, Mill, Oven"],
+            ["Fitter", 1, "Mill, Bench, Oven"],
         ],
         "Setups": [
             ["The changeover from one family to the next. An empty machine means all."],

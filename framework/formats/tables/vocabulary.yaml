@@ -281,6 +281,45 @@ columns:
     pl: rodzina
     tr: aile
     zh: 产品族
+  operator:
+    help: Who does the step, or runs the machine. A list gives a choice, and `+` asks for both.
+    en: operator, worker, employee, person, people, staff, technician, machinist, crew, crew size,
+      assigned to, done by
+    de: Mitarbeiter, Bediener, Werker, Personal
+    fr: opérateur, ouvrier
+    es: operario, operador, trabajador
+    it: operatore, operatori, addetto
+    pl: pracownik
+    tr: operatör, işçi
+    zh: 操作员, 工人, 人员
+  skill:
+    help: What the operator must be able to do. On a sheet of resources, what each can do.
+    en: skill, qualification, competence, competency, certification, trade
+    de: Qualifikation, Fähigkeit, Fähigkeiten
+    fr: compétence
+    es: habilidad, habilidades, cualificación
+    it: competenza, competenze
+    zh: 技能
+  tool:
+    help: A tool that the step holds throughout.
+    en: tool, tooling, fixture, jig, mould, mold, die
+    de: Werkzeug, Vorrichtung
+    fr: outil, outillage, moule
+    es: herramienta, molde, utillaje
+    it: utensile, stampo, attrezzatura
+    pl: narzędzie
+    tr: kalıp
+    zh: 模具, 夹具, 工装
+  attended:
+    help: For how long the operator stays, from the start. Empty or yes is throughout, no is not at all.
+    en: attended, attended time, attendance, attended for, operator time, manned, manned time
+    de: Bedienzeit
+  resource:
+    help: On a sheet of resources, the name of a person or a tool.
+    en: name, resource, operator, worker, employee, person, staff, tool, fixture, mould, mold, id
+    de: Mitarbeiter, Bediener, Werkzeug
+    fr: nom, opérateur, outil
+    es: nombre, operario, herramienta
   plan_start:
     help: The date of time 0, in a table that has no Settings sheet.
     en: plan start
@@ -340,6 +379,10 @@ on_sheet:
     count: count, number, how many, copies, units, number of units, quantity, qty, Anzahl, Menge,
       nombre, quantité, cantidad, quantidade, quantità, liczba, ilość, adet, 数量
     group: group, type, Gruppe, groupe, grupo, gruppo, grupa, grup
+  resources:
+    count: count, number, how many, copies, units, quantity, qty, headcount, capacity, Anzahl
+    machine: machines, can run, can operate, operates, runs, qualified for, qualified machines,
+      Maschinen
   setups:
     duration: setup, setup time, changeover, changeover time, Rüstzeit
     from_family: from family
@@ -364,6 +407,9 @@ sheets:
   machines: machine, resource, work center, work centre, workstation, machine group,
     machine list, Maschinen,
     Arbeitsplätze, máquina, macchine, maszyny, makineler, 机器, 设备
+  resources: resource, operator, worker, staff, employee, people, personnel, crew, skill,
+    skill matrix, skills matrix, tool, tooling, fixture, mould, mold, Mitarbeiter, Personal, Werkzeuge,
+    opérateur, outil, operario, operatori, 人员
   setups: setup, setup time, changeover, changeover time, Rüstzeiten, Rüstmatrix, réglage,
     preparación, attrezzaggi, przezbrojenia, hazırlık, 换型时间
   transport: transport, transport time, travel, travel time, Transportzeiten, transporte, trasporto,
@@ -420,6 +466,9 @@ words:
     substitute, or, alternativ, alternativa, alternativo, alternatywna, alternatif, Ausweich, 备选, 替代
   "yes": yes, y, true, x, 1, ✓, ✔, ja, oui, sí, sim, tak, evet, 是
   "no": no, n, false, 0, nein, non, não, nie, hayır, 否
+  # In a column of operators.
+  anyone: any, anyone, anybody, all, tbd, tba, unassigned, yes, y, x, true, ja, oui
+  nobody: no, false, nein, non, nobody, auto, automatic, unattended, unmanned, 0
   # A time that is per piece in some shops, and for the lot in others.
   cycle: cycle, ciclo, cyklu, Zykluszeit, Taktzeit, çevrim, 节拍, cycletime
 

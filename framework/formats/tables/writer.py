@@ -3,21 +3,27 @@
 import json
 import re
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any
 
-from ...model.calendar import shift_text
+from ...model.calendar import Downtime, Shift, shift_text
 from ...model.instance import Instance
 from ...model.parts import Job, Operation, SetupBasis
+from ...model.resources import Need
+from ...model.resources.staffing import ways_of
 from ...model.values import Name, Time
+from ..documents.document import need_entry
 from .grid import BLANKS
 from .instance.precedence import PREVIOUS
 from .instance.settings import FORMAT_VERSION
 from .sheets import Rows
+from .vocabulary import key_of, words
 
 _ROUTING = [
     *("job", "operation", "machine", "duration", "release", "due", "family", "weight"),
-    *("after job", "wait", "pausable", "after"),
+    *("after job", "wait", "pausable", "after", "operator"),
 ]
+_PLAIN_NAME = re.compile(r"[A-Za-z]\w*( [A-Z0-9]\w*)*", re.ASCII)
 _SETUPS = [f"{side} {part}" for side in ("from", "to") for part in ("family", "job", "operation")]
 
 
@@ -31,17 +37,27 @@ def routing_rows(instance: Instance, *, alone: bool = True) -> Rows:
         weight, after = None if job.weight == 1 else job.weight, _list(job.after or None, ())
         for step in job.operations:
             facts = [release, due, step.family, weight, after, step.wait or None]
-            facts += [None if step.pausable else "no", _after(job, step, jobs), *clock]
-            rows += [[job.name, step.name, m, time, *facts] for m, time in step.durations.items()]
+            facts += [None if step.pausable else "no", _after(job, step, jobs)]
+            for way in ways_of(instance, step):
+                own = () if alone else instance._machine_needs.get(way.machine, ())
+                further = way.needs[: len(way.needs) - len(own)]
+                for crew, time in way.modes.items():
+                    needs = _needs([*map(Need, crew), *further])
+                    rows.append([job.name, step.name, way.machine, time, *facts, needs, *clock])
     return _without_empty_columns([*_ROUTING, "time unit", "plan start"], rows)
 
 
 def workbook_sheets(instance: Instance) -> dict[str, Rows]:
-    machines = ([m.name, m.available and _moment(instance, m.available)] for m in instance.machines)
+    machines = [
+        [m.name, m.available and _moment(instance, m.available), _needs(m.needs)]
+        for m in instance.machines
+    ]
     sheets: dict[str, Rows] = {
         "Operations": routing_rows(instance, alone=False),
-        "Machines": [["machine", "available"], *machines],
+        "Machines": _without_empty_columns(["machine", "available", "operator"], machines),
     }
+    if instance._needed:
+        sheets["Operators"] = [["name", "count"], *([r.name, r.count] for r in instance.resources)]
     setups = [
         [machine, *_setup_cells(table.by, before), *_setup_cells(table.by, after), time]
         for table in instance.setups
@@ -54,14 +70,14 @@ def workbook_sheets(instance: Instance) -> dict[str, Rows]:
         routes = ([*pair, time] for pair, time in instance.transport.items())
         sheets["Transport"] = [["from", "to", "time"], *routes]
     if instance.shifts:
-        shifts = ([m, *shift_text(s)] for s in instance.shifts for m in s.machines or [None])
+        shifts = ([m, *shift_text(s)] for s in instance.shifts for m in _owners(instance, s))
         sheets["Shifts"] = [["machine", "days", "from", "to"], *shifts]
     # With dates, the sheet is there even if empty, so that a breakdown is one row to add.
     if instance.downtime or instance.start:
         stops = (
             [machine, _moment(instance, stop.start), _moment(instance, stop.end, is_end=True)]
             for stop in instance.downtime
-            for machine in stop.machines or [None]
+            for machine in _owners(instance, stop)
         )
         sheets["Downtime"] = [["machine", "from", "to"], *stops]
     if instance.unit:
@@ -73,6 +89,26 @@ def workbook_sheets(instance: Instance) -> dict[str, Rows]:
 def _moment(instance: Instance, number: Time, *, is_end: bool = False) -> Any:
     """Return a date, where one says exactly the same."""
     return (instance.start and instance._clock.spelt(number, day_end=is_end)) or number
+
+
+def _owners(instance: Instance, row: Shift | Downtime) -> list[Name | None]:
+    named = row.resources if instance._needed else ()
+    return [None] if row.machines is None else [*row.machines, *named]
+
+
+def _needs(needs: Sequence[Need]) -> str | None:
+    """Return needs in words, or as JSON where a name might be taken for something else."""
+    names = [str(name) for need in needs for name in need.resources]
+    taken = words("anyone") | words("nobody") | BLANKS
+    if not all(_PLAIN_NAME.fullmatch(name) and key_of(name) not in taken for name in names):
+        return json.dumps(
+            [need_entry(Need(n.resources, n.length)) for n in needs], ensure_ascii=False
+        )
+    texts = (
+        " or ".join(map(str, n.resources)) + (f" for {Decimal(n.length):f}" if n.length else "")
+        for n in needs
+    )
+    return " + ".join(texts) or None
 
 
 def _after(job: Job, step: Operation, jobs: set[str]) -> str | None:

@@ -11,21 +11,13 @@ from ..arrays import NEVER, Indices, indices, offsets
 from ..graph import Graph
 from ..problem import Problem
 from ..random import Random
-from ..shop import Shop
 from . import focus
 from .calendars import Calendar, Calendars
-from .goal import Criteria, Goal, makespan_goal
+from .goal import Criteria, Goal
 from .outcome import Outcome
 
 # What a calendar is asked for: a head, a tail, or what a component has in mind.
 HEAD, TAIL, GUESS = range(3)
-
-
-def build_graph(problem: Problem, random: Random, goal: Goal | None = None) -> Graph:
-    """Return the simplest graph that will do. Without a goal, the cost is the makespan."""
-    if goal is None and problem.calendars is None and problem.assembly is None:
-        return Graph(problem, random)
-    return GeneralGraph(problem, random, goal or makespan_goal(Shop(problem)))
 
 
 class GeneralGraph(Graph):

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ...model.values import Name
 from ..arrays import Indices, Ticks, group_of, indices, ticks
 from ..general.calendars import Calendars
+from ..resources.table import Resources
 from .sparse import SparseMatrix
 
 
@@ -30,7 +31,7 @@ class Padded(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Operations count from 0, job by job. An option is one (operation, machine) pair.
+    """Operations count from 0, job by job. An option is an operation on one machine.
 
     Each operation's options lie together, fastest first.
     """
@@ -61,7 +62,9 @@ class Problem:
     due: Ticks
     weight: Ticks
     weight_scale: int
+    # Those of the machines, and then those of the resources.
     calendars: Calendars | None
+    resources: Resources
     # Rows of (before, after), or None for chains. The number of operations stands for a lead or a
     # trail, and every operation has at least one arc each way.
     assembly: Indices | None

@@ -1,6 +1,6 @@
 """Turns an instance into the arrays of a `Problem`."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from graphlib import TopologicalSorter
 from math import floor
 from typing import Any, NamedTuple, TypeAlias
@@ -8,12 +8,14 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.calendar import DAY_SECONDS, WEEK_SECONDS, merged
+from ...model.calendar import DAY_SECONDS, WEEK_SECONDS, Span, merged, owners
 from ...model.instance import Instance
 from ...model.routes import Routes
 from ...model.values import Name, Time, decimal_places
 from ..arrays import NEVER, Indices, Ticks, group_of, indices, offsets, ticks
 from ..general.calendars import Calendar, Calendars
+from ..resources.encoding import Encoder
+from ..resources.table import NO_RESOURCES
 from . import Problem
 from .sparse import SparseMatrix
 
@@ -46,10 +48,15 @@ def encode(instance: Instance, scale: int | None = None) -> Problem:
 
     number = {machine.name: k for k, machine in enumerate(instance.machines)}
     routes = instance._routes
-    jobs = _from_routes(routes, scale) if routes else _from_jobs(instance, number, scale, scaled)
+    staff = Encoder(instance, instance._staffing, number, scaled) if instance._staffing else None
+    jobs = (
+        _from_routes(routes, scale)
+        if routes
+        else _from_jobs(instance, staff, number, scale, scaled)
+    )
     job_start, option_start, machine, duration = jobs[:4]
     operation = group_of(option_start)
-    if len(machine) >= len(option_start):
+    if len(machine) >= len(option_start) and not staff:
         fastest_first = np.lexsort((machine, duration, operation))
         machine, duration = machine[fastest_first], duration[fastest_first]
 
@@ -82,23 +89,28 @@ def encode(instance: Instance, scale: int | None = None) -> Problem:
         weight=jobs.weight,
         weight_scale=jobs.weight_scale,
         calendars=_calendars(instance, scale, scaled) if "calendars" in features else None,
+        resources=staff.resources() if staff else NO_RESOURCES,
         assembly=assembly,
         precedence_order=precedence_order,
     )
 
 
-def _from_jobs(instance: Instance, number: dict[Name, int], scale: int, scaled: Scaling) -> _Jobs:
+def _from_jobs(
+    instance: Instance, staff: Encoder | None, number: dict[Name, int], scale: int, scaled: Scaling
+) -> _Jobs:
     steps = [step for _, step in instance.operations()]
-    durations = [step.durations for step in steps]
-    if instance.shifts:
-        durations = [{m: t for m, t in s.durations.items() if instance._fits(s, m)} for s in steps]
+    durations: Sequence[Collection[tuple[Name, Time]]] = [step.durations.items() for step in steps]
+    if staff:
+        durations = staff.options
+    elif instance.shifts:
+        durations = [[p for p in s.durations.items() if instance._fits(s, p[0])] for s in steps]
     due = (NEVER if j.due is None else floor(instance._exact(j.due) * scale) for j in instance.jobs)
     weight_scale = 10 ** max(decimal_places(job.weight) for job in instance.jobs)
     return _Jobs(
         job_start=offsets([len(job.operations) for job in instance.jobs]),
         option_start=offsets([len(options) for options in durations]),
-        machine=indices([number[name] for options in durations for name in options]),
-        duration=scaled(time for options in durations for time in options.values()),
+        machine=indices([number[name] for options in durations for name, _ in options]),
+        duration=scaled(time for options in durations for _, time in options),
         wait=scaled(step.wait for step in steps),
         pausable=np.fromiter((step.pausable for step in steps), np.bool_),
         names=tuple(job.name for job in instance.jobs),
@@ -174,14 +186,20 @@ def _calendars(instance: Instance, scale: int, scaled: Scaling) -> Calendars:
         return int((instance._edge(seconds) - instance._from_seconds(days * DAY_SECONDS)) * scale)
 
     period = int(instance._from_seconds(WEEK_SECONDS) * scale) if instance.shifts else 1
-    stops = [(s.machines, tuple(scaled((s.start, s.end)).tolist())) for s in instance.downtime]
+    machines = [machine.name for machine in instance.machines]
+    stops: dict[Name, list[Span]] = {name: [] for name in machines}
+    stops |= {resource.name: [] for resource in instance.resources}
+    for stop in instance.downtime:
+        span = tuple(scaled((stop.start, stop.end)).tolist())
+        for name in owners(stop, machines):
+            stops[name].append(span)
     return Calendars(
         [
             Calendar(
                 tuple((since_start(a), since_start(b)) for a, b in instance._weeks.get(name) or ()),
-                tuple(merged(span for names, span in stops if names is None or name in names)),
+                tuple(merged(spans)),
             )
-            for name in (machine.name for machine in instance.machines)
+            for name, spans in stops.items()
         ],
         period,
     )

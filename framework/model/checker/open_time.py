@@ -1,4 +1,4 @@
-"""Counts the time for which a machine is open."""
+"""Counts the time for which a machine or a resource is open."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator
@@ -25,14 +25,16 @@ def tick_counter(instance: Instance) -> Callable[[Time], int]:
 
 
 class OpenTime:
-    """One machine's calendar, in ticks."""
+    """One machine's or one resource's calendar, in ticks."""
 
     def __init__(self, instance: Instance, machine: Name, ticks: Callable[[Time], int]) -> None:
-        self._week, self._shifts = _week_of(instance, machine)
+        is_resource = any(resource.name == machine for resource in instance.resources)
+        self._week, self._shifts = _week_of(instance, machine, is_resource)
         stops = [
             (ticks(stop.start), ticks(stop.end))
             for stop in instance.downtime
-            if stop.machines is None or machine in stop.machines
+            if machine in (*(stop.machines or ()), *stop.resources)
+            or (stop.machines is None and not is_resource)
         ]
         self._down = _Covered(stops)
         self._stops = _Covered((self._on_shift(a), self._on_shift(b)) for a, b in stops)
@@ -84,10 +86,10 @@ class _Covered:
         return self._sums[begun] - max(0, self._ends[begun - 1] - tick) if begun else 0
 
 
-def _week_of(instance: Instance, machine: Name) -> tuple[int, _Covered]:
+def _week_of(instance: Instance, machine: Name, is_resource: bool) -> tuple[int, _Covered]:
     """Return the length of a week, or 0 without shifts, and the shifts of the week from time 0."""
-    own = [shift for shift in instance.shifts if machine in (shift.machines or ())]
-    shifts = own or [shift for shift in instance.shifts if shift.machines is None]
+    own = [s for s in instance.shifts if machine in (*(s.machines or ()), *s.resources)]
+    shifts = own or [s for s in instance.shifts if s.machines is None and not is_resource]
     if not shifts or instance.start is None:
         return 0, _Covered(())
     origin = instance.start.weekday() * DAY_SECONDS + seconds_of(instance.start.time())

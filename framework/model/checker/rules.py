@@ -9,6 +9,7 @@ from ..instance import Instance
 from ..parts import Job, Machine, Operation
 from ..result import ScheduledOperation
 from ..values import Name, Time, from_ticks
+from .holds import Held, Holds
 from .open_time import OpenTime, tick_counter, tick_rate
 from .verdict import Placed, Verdict, verdict_on
 
@@ -32,12 +33,16 @@ def check_schedule(
         violations += rules.for_job(job)
     for machine in instance.machines:
         violations += rules.for_machine(machine)
-    return verdict_on(instance, rules.sequences, violations)
+    if rules.held:
+        violations += rules.holds.overbooked(rules.held.items())
+    durations = {row: held.duration for row, held in rules.held.items()}
+    return verdict_on(instance, rules.sequences, violations, durations)
 
 
 class _Rules:
     def __init__(self, instance: Instance, partial: bool) -> None:
         self.sequences: dict[Name, list[Placed]] = defaultdict(list)
+        self.holds, self.held = Holds(instance), dict[ScheduledOperation, Held]()
         self._instance, self._partial = instance, partial
         self._machines = {str(machine.name): machine.name for machine in instance.machines}
         self._jobs = {str(job.name): job for job in instance.jobs}
@@ -70,6 +75,7 @@ class _Rules:
         name, rows, machines = str(job.name), self._rows, self._machines
         parts = self._parts_of(job) if job.after else []
         is_plain = not (self._ticks or self._instance.transport or parts)
+        is_staffed = bool(self._instance._needed)
         previous: Key | None = None
         # While the job is a plain chain: when its next operation may start.
         ready: Time | None = 0
@@ -84,6 +90,11 @@ class _Rules:
             if machine not in step.durations:
                 eligible = ", ".join(map(str, step.durations))
                 yield f"{_label(row)} cannot run on {row.machine}, only on {eligible}"
+            elif (row.resources or is_staffed) and self.holds.concerns(row, step, machine):
+                if held := self.holds.of(row, step, machine):
+                    self.held[row] = held
+                else:
+                    yield f"{_label(row)} {self.holds.problem(row, step, machine)}"
             elif self._ticks or row.end - row.start != step.durations[machine]:
                 yield from self._duration(row, step, machine)
             if row.start < job.release:

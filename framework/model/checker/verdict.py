@@ -14,6 +14,8 @@ from ..result import ScheduledOperation
 from ..values import Name, Time, assign, rounded
 
 Placed: TypeAlias = tuple[ScheduledOperation, Job, Operation]
+# Of the rows whose duration depends on their resources.
+Durations: TypeAlias = Mapping[ScheduledOperation, Time]
 Values: TypeAlias = Mapping[str, int | Fraction]
 
 _TERM = re.compile(r"(?:([0-9]*\.?[0-9]+(?:e[-+]?[0-9]{1,2})?)\*)?([a-z_]+)")
@@ -61,16 +63,21 @@ class Verdict:
 
 
 def verdict_on(
-    instance: Instance, sequences: Mapping[Name, list[Placed]], violations: Iterable[str]
+    instance: Instance,
+    sequences: Mapping[Name, list[Placed]],
+    violations: Iterable[str],
+    durations: Durations,
 ) -> Verdict:
     ends = (row.end for placed in sequences.values() for row, _, _ in placed)
     verdict = Verdict(max(ends, default=0), tuple(violations))
     # Put off, since most callers want only the makespan.
-    assign(verdict, "_measure", partial(_measure, instance, sequences))
+    assign(verdict, "_measure", partial(_measure, instance, sequences, durations))
     return verdict
 
 
-def _measure(instance: Instance, sequences: Mapping[Name, list[Placed]]) -> Values:
+def _measure(
+    instance: Instance, sequences: Mapping[Name, list[Placed]], durations: Durations
+) -> Values:
     exact = instance._exact
     ends: dict[Name, Time] = {}
     workload: int | Fraction = 0
@@ -78,7 +85,8 @@ def _measure(instance: Instance, sequences: Mapping[Name, list[Placed]]) -> Valu
     for machine, placed in sequences.items():
         for row, job, step in placed:
             ends[job.name] = max(ends.get(job.name, row.end), row.end)
-            workload += exact(step.durations.get(machine, 0))
+            usual = step.durations.get(machine, 0)
+            workload += exact(durations.get(row, usual) if durations else usual)
         for before, after in pairwise(placed if instance.setups else ()):
             setup_time += exact(instance.setup_time(machine, before[1:], after[1:]))
     # A weight is no time, so 0.333333 is just that.

@@ -94,7 +94,7 @@ class SoftAnnealing(Strategy):
             annealer.cool(graph, run, ranks.start, ranks.stop, sweeps, cooling)
             with run.turn():
                 found = annealer.last
-                board.hand_in(part, found.order[ranks.start : ranks.stop], found.option)
+                board.hand_in(part, found.order[ranks.start : ranks.stop], found)
             if annealer.best.cost < run.best.cost:
                 graph.load(annealer.best)
                 run.record()

@@ -3,7 +3,7 @@
 from typing import Any
 
 from flexshop import (
-    SHOP_FEATURES,
+    RESOURCE_FEATURES,
     Improver,
     Situation,
     Strategy,
@@ -20,7 +20,7 @@ class Choose(Strategy):
 
     name = "choose"
     _gives_way = True
-    features = SHOP_FEATURES
+    features = RESOURCE_FEATURES
     any_objective = True
 
     improver: Improver = nested(
@@ -44,7 +44,7 @@ class Placeholder(Strategy):
 
     name = "improver"
     _gives_way = True
-    features = SHOP_FEATURES
+    features = RESOURCE_FEATURES
     any_objective = True
 
     @classmethod

@@ -4,7 +4,7 @@ import warnings
 from importlib.util import find_spec
 
 from flexshop import (
-    SHOP_FEATURES,
+    RESOURCE_FEATURES,
     FlexshopWarning,
     Graph,
     Improver,
@@ -31,7 +31,8 @@ class CpSat(Search):
 
     name = "cp_sat"
     _gives_way = True
-    features = SHOP_FEATURES
+    _rehearsed_jobs = 3  # its kernels are compiled on a shop that it solves at once
+    features = RESOURCE_FEATURES
     any_objective = True
     uses_neighborhood = uses_evaluator = False
 

@@ -60,8 +60,7 @@ class Expressions:
         return self._rest.setup_time + sum(time * arc for time, arc in self._model.setups)
 
     def workload(self) -> Expression:
-        pairs = zip(self._graph.option_duration[:-1].tolist(), self._model.used, strict=True)
-        return int(self._rest.workload.sum()) + sum(time * used for time, used in pairs)
+        return int(self._rest.workload.sum()) + sum(time * used for time, used in self._model.work)
 
     @cached_property
     def _done(self) -> list[Expression]:

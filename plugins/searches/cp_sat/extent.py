@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from flexshop import Graph, Ticks
 
 from .calendars import starts_by_span
+from .crews import Crews
 
 # CP-SAT reports its bound as a float, which is exact up to here.
 _LARGEST_VALUE = 2**52
@@ -46,7 +47,12 @@ class Extent:
                 self.setups[m] = matrix
                 self._spend(len(own) * (len(own) + 1) + 1)
 
+        self.crews = Crews(graph, self._spend) if "resources" in graph.features else None
+        if self.crews:
+            self._require_room(self.crews.combination_count())
         self._latest = graph.makespan if graph.minimises_makespan else self._serial_end(graph)
+        if self.crews:
+            self.crews.find_patterns(self._latest)
         for m in range(graph.machine_count) if "calendars" in graph.features else ():
             self._count_calendar(graph, m)
         if criteria := graph.criteria:
@@ -79,7 +85,9 @@ class Extent:
         if stretches == [(0, self._latest)]:
             return
         if machine in self.setups:
-            self._spend(len(own) * (1 + _PER_STRETCH * len(stretches)))
+            self._spend(len(own) * (1 + _PER_STRETCH * len(stretches)) * (2 if self.crews else 1))
+        if self.crews:
+            return
         self._spend(len(own) * len(stretches) // _RANGES_PER_CHOICE)
         kinds = zip(graph.option_duration[own].tolist(), graph.option_pausable[own], strict=True)
         for (work, pausable), count in Counter(kinds).items():
@@ -111,18 +119,28 @@ class Extent:
             default=0,
         )
         setups = {m: int(matrix.max()) for m, matrix in self.setups.items()}
-        time = int(np.max(leads))
+        table = graph.resources
+        time = max([int(np.max(leads)), *(max(table.free_from(r)) for r in range(table.count))])
         if "calendars" not in graph.features:
-            longest = np.maximum.reduceat(graph.option_duration[:-1], graph.option_start[:-1])
+            ends = self._latest_ends(graph, np.zeros(graph.machine_count, np.int64))
+            longest = np.maximum.reduceat(ends, graph.option_start[:-1])
             time += int(longest.sum()) + len(longest) * max(gap, *setups.values(), 0)
             return time + int(np.max(trails))
-        self._require_room(graph.operation_count * graph.option_count // 100)
+        each = self.crews.combination_count() if self.crews else graph.option_count / 100
+        self._require_room(int(graph.operation_count * each))
         for _ in range(graph.operation_count):
             ready = np.full(graph.machine_count, time + gap)
             for m, setup in setups.items():
                 ready[m] = max(ready[m], graph.wall_time(m, graph.working_time(m, time) + setup))
-            time = int(batch.finish(options, ready[graph.option_machine[:-1]]).max())
+            time = int(self._latest_ends(graph, ready).max())
         return time + int(np.max(trails))
+
+    def _latest_ends(self, graph: Graph, ready: Ticks) -> Ticks:
+        """Return when each option ends at worst, given when each machine lets it start."""
+        times = ready[graph.option_machine[:-1]]
+        if self.crews:
+            return np.array([self.crews.latest_end(*pair) for pair in enumerate(times.tolist())])
+        return graph.batch.finish(np.arange(graph.option_count), times)
 
 
 def _ends_differ(graph: Graph, own: NDArray[np.intp]) -> bool:

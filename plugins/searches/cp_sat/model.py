@@ -10,8 +10,10 @@ from ortools.sat.python.cp_model import CpModel, Domain
 from flexshop import Graph, Solution
 
 from .calendars import starts_by_span, working_time
+from .crews import Pattern
 from .criteria import Expression
 from .extent import Extent
+from .staff import Staff
 
 
 class ShopModel:
@@ -25,6 +27,9 @@ class ShopModel:
         self.start, self.end, self.used = (list[Any]() for _ in range(3))
         self.setups: list[tuple[int, Expression]] = []
         """Each possible setup's time, and whether it is made."""
+        self.work: list[tuple[int, Expression]] = []
+        """Each possible duration, and whether it is taken."""
+        self._staff = extent.crews and Staff(self, graph, extent.crews)
         machines = range(graph.machine_count) if "calendars" in graph.features else ()
         stretches = {m: extent.stretches(graph, m) for m in machines}
         self._stretches = {m: s for m, s in stretches.items() if s != [(0, self.horizon)]}
@@ -42,6 +47,8 @@ class ShopModel:
             for v in range(graph.operation_count):
                 add(v)
                 yield
+        if self._staff:
+            self._staff.finish()
         for machine, options in enumerate(self._extent.options):
             self.cp.add_no_overlap(self._intervals[machine])
             # Implied, but it is what bounds a shop whose machines are full.
@@ -57,7 +64,9 @@ class ShopModel:
 
     def solution(self, value: Callable[[Any], int]) -> Solution:
         graph = self._graph
-        solution = Solution(graph.operation_count)
+        solution = Solution(graph.operation_count, graph.resources.width)
+        if self._staff:
+            self._staff.read(value, solution)
         solution.option[:] = np.flatnonzero([value(used) for used in self.used])
         ranks = [value(rank) for rank in self._rank] or graph.precedence_order.argsort()
         times = ([value(time) for time in times] for times in (self.end, self.start))
@@ -68,42 +77,51 @@ class ShopModel:
         graph, cp = self._graph, self.cp
         began, ended = graph.start(v), int(graph.head[v])
         start, end = self._time(began), self._time(ended)
-        modes = [(o, *mode) for o in graph.options(v) for mode in self._modes(o)]
-        spans = Domain.from_values(sorted({span for _, span, _ in modes}))
+        modes = [(o, pattern) for o in graph.options(v) for pattern in self._patterns(o)]
+        spans = Domain.from_values(sorted({pattern.spans[0] for _, pattern in modes}))
         size = cp.new_int_var_from_domain(spans, "")
         cp.add_hint(size, ended - began)
         cp.add(start + size == end)
 
         chosen: dict[int, list[Any]] = {option: [] for option in graph.options(v)}
-        for option, span, starts in modes:
-            literal = self._literal(option == graph.option[v] and span == ended - began)
-            cp.add(size == span).only_enforce_if(literal)
-            if starts is not None:
+        for option, pattern in modes:
+            is_current = option == graph.option[v] and pattern.spans[0] == ended - began
+            is_current = is_current and (not self._staff or self._staff.is_current(option, pattern))
+            literal = self.literal(is_current)
+            cp.add(size == pattern.spans[0]).only_enforce_if(literal)
+            if pattern.starts is not None:
+                starts = Domain.from_intervals(pattern.starts)
                 cp.add_linear_expression_in_domain(start, starts).only_enforce_if(literal)
-            chosen[option].append((span, literal))
+            chosen[option].append((pattern, literal))
+            self.work.append((pattern.duration, literal))
         cp.add_exactly_one(literal for own in chosen.values() for _, literal in own)
         for option, own in chosen.items():
             intervals = self._intervals[graph.option_machine[option]]
             if len(own) == 1:
-                ((span, used),) = own
+                ((pattern, used),) = own
+                span = pattern.spans[0]
                 intervals.append(cp.new_optional_fixed_size_interval_var(start, span, used, ""))
             else:
-                used = self._literal(option == graph.option[v])
+                used = self.literal(option == graph.option[v])
                 cp.add(used == sum(literal for _, literal in own))
                 intervals.append(cp.new_optional_interval_var(start, size, end, used, ""))
             self.used.append(used)
+            if self._staff:
+                self._staff.add(option, start, own)
         self.start.append(start)
         self.end.append(end)
 
-    def _modes(self, option: int) -> list[tuple[int, Any]]:
+    def _patterns(self, option: int) -> list[Pattern]:
         """Return each time that an option can take, with the starts at which it does."""
         graph = self._graph
+        if self._extent.crews:
+            return self._extent.crews.patterns[option]
         work = int(graph.option_duration[option])
         stretches = self._stretches.get(graph.option_machine[option])
         if stretches is None or work == 0:
-            return [(work, None)]
+            return [Pattern(work, (), (work,), None)]
         spans = starts_by_span(stretches, work, bool(graph.option_pausable[option]))
-        return [(span, Domain.from_intervals(starts)) for span, starts in spans.items()]
+        return [Pattern(work, (), (span,), starts) for span, starts in spans.items()]
 
     def _add_precedence(self, v: int) -> None:
         graph = self._graph
@@ -142,24 +160,30 @@ class ShopModel:
         starts = [self.start[v] for v in operations]
         if (stretches := self._stretches.get(machine)) is not None:
             starts = [working_time(cp, start, stretches, self.horizon) for start in starts]
+        ends = [s + w for s, w in zip(starts, graph.option_duration[options].tolist(), strict=True)]
+        if self._staff:  # it may take longer, or wait for somebody while its machine is open
+            ends = [self.end[v] for v in operations]
+            ends = [
+                working_time(cp, end, stretches, self.horizon) if stretches is not None else end
+                for end in ends
+            ]
         is_idle = graph.sequence_start[machine] == graph.sequence_end[machine]
-        arcs = [(0, 0, self._literal(is_idle))]
+        arcs = [(0, 0, self.literal(is_idle))]
         for i, (option, u) in enumerate(zip(options, operations, strict=True)):
             is_here = graph.option[u] == option
-            is_first = self._literal(is_here and graph.machine_pred[u] == none)
-            is_last = self._literal(is_here and graph.machine_succ[u] == none)
+            is_first = self.literal(is_here and graph.machine_pred[u] == none)
+            is_last = self.literal(is_here and graph.machine_succ[u] == none)
             arcs += (0, i + 1, is_first), (i + 1, 0, is_last), (i + 1, i + 1, ~self.used[option])
             cp.add_implication(self.used[option], ~arcs[0][2])
             self._add_ends(option, is_first, is_last)
             self.setups.append((graph.setup_time(graph.no_option, option), is_first))
-            work = int(graph.option_duration[option])
             for j, setup in enumerate(self._extent.setups[machine][i].tolist()):
-                if j == i:
+                if (v := operations[j]) == u:
                     continue
-                v = operations[j]
-                follows = self._literal(is_here and graph.machine_succ[u] == v)
+                is_next = graph.machine_succ[u] == v and graph.option[v] == options[j]
+                follows = self.literal(is_here and is_next)
                 arcs.append((i + 1, j + 1, follows))
-                cp.add(starts[j] >= starts[i] + work + setup).only_enforce_if(follows)
+                cp.add(starts[j] >= ends[i] + setup).only_enforce_if(follows)
                 if stretches is not None:
                     cp.add(self.start[v] >= self.end[u]).only_enforce_if(follows)
                 if self._rank:
@@ -176,7 +200,7 @@ class ShopModel:
         self.cp.add_hint(variable, hint)
         return variable
 
-    def _literal(self, hint: object) -> Any:
+    def literal(self, hint: object) -> Any:
         literal = self.cp.new_bool_var("")
         self.cp.add_hint(literal, bool(hint))
         return literal

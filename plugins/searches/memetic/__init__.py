@@ -5,7 +5,7 @@ from math import ceil
 from typing import Any, Literal
 
 from flexshop import (
-    SHOP_FEATURES,
+    RESOURCE_FEATURES,
     Graph,
     Improver,
     Moves,
@@ -40,7 +40,7 @@ class Memetic(Strategy):
     """
 
     name = "memetic"
-    features = SHOP_FEATURES
+    features = RESOURCE_FEATURES
     any_objective = True
 
     improver: Improver = nested("The search that improves each child.", search="tabu")
@@ -115,6 +115,7 @@ class Memetic(Strategy):
             if breeds:
                 self.crossover.cross(graph, first, second, child)
             else:
+                child.resource[:] = -1
                 (draw_solution if is_closed else self.founder.build)(graph, child)
                 graph.load(child)
             yield (run.iteration - began) * graph.operation_count // 2

@@ -10,6 +10,8 @@ from .population import Population
 def by_operations(graph: Graph, population: Population, member: int) -> Ticks:
     found = np.zeros(population.rows, np.int64)
     _measure(graph, population.option, population.order, member, found)
+    if graph.resources.width:
+        found += (population.resource[: len(found)] != population.resource[member]).sum(axis=(1, 2))
     return found
 
 

@@ -15,7 +15,8 @@ _TWINS = 2
 class Population:
     """It grows until it is closed. From then on each newcomer takes a member's place, or none.
 
-    A member is a row: its options, its order, and twice the middle of each job's last operation.
+    A member is a row: its options, resources and order, and twice the middle of each job's last
+    operation.
     """
 
     def __init__(self, graph: Graph, capacity: int) -> None:
@@ -23,6 +24,7 @@ class Population:
         self.spread = 0.0
         """The mean distance between members when it closed."""
         self.option, self.order = np.zeros((2, capacity, graph.operation_count), np.int32)
+        self.resource = np.zeros((capacity, graph.operation_count, graph.resources.width), np.int32)
         self.ends = np.zeros((capacity, graph.job_count), np.int64)
         self._distances = np.zeros((capacity, capacity), np.int64)
         self._ranks: list[tuple[int, int]] = []
@@ -37,7 +39,7 @@ class Population:
         self._arrivals += 1
         self.ends[new] = (2 * graph.head - graph.duration)[graph.job_start[1:] - 1]
         self.order[new] = by_time(graph, graph.order)
-        self.option[new] = graph.option[:-1]
+        self.option[new], self.resource[new] = graph.option[:-1], graph.resource[:-1]
         # Among equals the oldest is the worst, so that the population drifts across a plateau.
         self._ranks[new : new + 1] = [(graph.cost, -self._arrivals)]
         row = distances(graph, self, new)
@@ -70,4 +72,4 @@ class Population:
         for place, parent in zip((first, second), parents, strict=True):
             member = place + (place >= self._free)
             parent.option[:], parent.order[:] = self.option[member], self.order[member]
-            parent.cost = self._ranks[member][0]
+            parent.resource[:], parent.cost = self.resource[member], self._ranks[member][0]

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from flexshop import SHOP_FEATURES, Graph, Moves, Run, Search, Solution, compiled, nested, param
+from flexshop import RESOURCE_FEATURES, Graph, Moves, Run, Search, Solution, compiled, nested, param
 
 
 class Genetic(Search):
@@ -15,7 +15,7 @@ class Genetic(Search):
 
     name = "genetic"
     _gives_way = True
-    features = SHOP_FEATURES
+    features = RESOURCE_FEATURES
     any_objective = True
     uses_neighborhood = uses_evaluator = False
 
@@ -34,7 +34,8 @@ class Genetic(Search):
     )
 
     def prepare(self, graph: Graph) -> None:
-        self._genes = np.zeros((self.population, 2, graph.operation_count), np.int32)
+        rows = 2 + graph.resources.width  # the options, the order, and the resources
+        self._genes = np.zeros((self.population, rows, graph.operation_count), np.int32)
         self._cost = np.zeros(self.population, np.int64)
         self._first, self._second, self._child = (graph.solution() for _ in range(3))
 
@@ -65,6 +66,8 @@ class Genetic(Search):
             best = other if self._cost[other] < self._cost[best] else best
         for i in range(graph.operation_count):
             parent.option[i], parent.order[i] = self._genes[best, 0, i], self._genes[best, 1, i]
+            for k in range(graph.resources.width):
+                parent.resource[i, k] = self._genes[best, 2 + k, i]
         parent.cost = self._cost[best]
         return best
 
@@ -72,4 +75,6 @@ class Genetic(Search):
     def _admit(self, graph: Graph, member: int) -> None:
         for i in range(graph.operation_count):
             self._genes[member, 0, i], self._genes[member, 1, i] = graph.option[i], graph.order[i]
+            for k in range(graph.resources.width):
+                self._genes[member, 2 + k, i] = graph.resource[i, k]
         self._cost[member] = graph.cost

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from flexshop import SHOP_FEATURES, Graph, Improver, Moves, Run, Search, compiled, nested, param
+from flexshop import RESOURCE_FEATURES, Graph, Improver, Moves, Run, Search, compiled, nested, param
 
 
 class Iterated(Search):
@@ -10,7 +10,7 @@ class Iterated(Search):
 
     name = "iterated"
     _gives_way = True
-    features = SHOP_FEATURES
+    features = RESOURCE_FEATURES
     any_objective = True
     uses_neighborhood = uses_evaluator = False
 

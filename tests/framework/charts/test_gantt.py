@@ -169,3 +169,37 @@ def test_pictures(suffix, start, tmp_path):
     assert path.read_bytes().startswith(start)
     if suffix == ".svg":
         assert not [e for e in ElementTree.parse(path).iter() if e.tag.endswith(("}img", "}b"))]
+
+
+LOADED = flexshop.Instance(
+    [[{"Mill": 10}], [{"Saw": 6}]],
+    machines=[flexshop.Machine(name, needs=[flexshop.Need("Ann", 2)]) for name in ("Mill", "Saw")],
+    resources=["Ann", flexshop.Resource("Crane", 2)],
+)
+LOADED_PLAN = [
+    ScheduledOperation(1, 1, "Mill", 2, 12, ("Ann",)),
+    ScheduledOperation(2, 1, "Saw", 0, 6, ("Ann",)),
+]
+
+
+def test_a_resource_has_a_row_with_its_part_of_each_operation(tmp_path):
+    chart = lay_out(LOADED, LOADED_PLAN).by_resource()
+    assert [(row.name, row.utilisation) for row in chart.machines] == [
+        ("Ann", 4 / 12),
+        ("Crane #1", 0),
+    ]
+    assert [(block.start, block.end, block.critical) for block in chart.blocks] == [
+        (0, 2, True),
+        (2, 4, True),
+    ]
+    with pytest.raises(flexshop.InputError, match="the shop has none"):
+        flexshop.gantt(SHOP, PLAN, tmp_path / "chart.html", by="resource")
+
+
+def test_the_view_by_resource_in_a_browser(page, tmp_path):
+    flexshop.gantt(LOADED, LOADED_PLAN, tmp_path / "chart.html", by="resource")
+    page.goto((tmp_path / "chart.html").as_uri())
+    page.locator("canvas").hover(position=page.evaluate("({x: xOf(3), y: yOf(0.5)})"))
+    assert "Mill: 2 to 12 (10)\nWith Ann (at first)" in page.inner_text("#details")
+    page.locator("canvas").hover(position=page.evaluate("({x: xOf(8), y: yOf(0.5)})"))
+    assert page.is_hidden("#details")

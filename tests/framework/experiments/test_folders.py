@@ -75,13 +75,17 @@ def test_every_field_that_changes_the_problem_changes_the_digest():
     ]
     shops = [shop(), *(shop(step=[pair]) for pair in steps.items())]
     shops += [shop(job=[pair]) for pair in jobs.items()] + [shop(**clock | c) for c in calendars]
+    staffed = {"needs": ["Ann"], "modes": {"M": {"Ann": 3}}}
+    shops += [shop(step=[pair], resources=["Ann"]) for pair in staffed.items()]
+    away = [Downtime(1, 2, resources=[name]) for name in ("Ann", "Bo")]
+    shops += [shop(resources=["Ann", "Bo"], downtime=[stop]) for stop in away]
     assert len(set(map(digest, shops))) == len(shops)
     assert digest(shop(unit="hours", name="renamed")) == digest(shop())
     # A field that the model gains must be added to the digest, and here.
-    assert {f.name for f in fields(Operation)} == {"durations", *steps}
+    assert {f.name for f in fields(Operation)} == {"durations", *steps, *staffed}
     assert {f.name for f in fields(Job)} == {"name", "operations", *jobs}
     released = {"jobs", "machines", "setups", "transport", "name", "scale"}
-    assert {f.name for f in fields(Instance)} == {"downtime", *clock, *released}
+    assert {f.name for f in fields(Instance)} == {"downtime", "resources", *clock, *released}
 
 
 def test_a_table_whose_weights_the_release_passed_over_keeps_its_runs(tmp_path, runs_made):

@@ -8,6 +8,7 @@ from ..roles import ROLES, WEAK, ranked_role
 from ..vocabulary import names
 from .identity import settle_identity
 from .leftovers import check_leftovers
+from .needs import settle_needs
 from .work import attach_units, settle_work
 
 _TIMES = ("duration", "piece_time", "rate", "total")
@@ -16,6 +17,7 @@ _REQUIRED = {
     "operations": (("job",), ("machine",), _TIMES),
     "jobs": (("job", "product"),),
     "machines": (("machine", "group"),),
+    "resources": (("resource",),),
     "setups": (("duration",),),
     "transport": (("from",), ("to",), ("duration",)),
     "shifts": (("days",), ("from",), ("to",)),
@@ -37,6 +39,7 @@ def assign_roles(book: Book) -> None:
         _require(grid)
         for column in grid.roles.values():
             column.sheet.require_computed({column.place})
+    settle_needs(book)
     check_leftovers(book)
 
 

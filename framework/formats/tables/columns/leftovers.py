@@ -34,7 +34,9 @@ _LOOKS_LIKE = {
 # The user may give these to several columns, which then count together.
 _JOINED = ("job", "machine", "duration", "piece_time", "setup", "wait", "after")
 # Further columns with these roles are only other names.
-_NAMES = ("job", "product", "operation", "machine", "unit", "priority", "group")
+_NAMES = ("job", "product", "operation", "machine", "unit", "priority", "group", "resource")
+# Each column with these roles counts by itself.
+_SEVERAL = ("operator", "skill", "tool", "marks")
 
 
 def check_leftovers(book: Book) -> None:
@@ -53,7 +55,7 @@ def check_leftovers(book: Book) -> None:
             grid.roles.pop("quantity").warn_unused(reason)
             grid.unused += grid.rivals.pop("quantity")
         for role, rivals in grid.rivals.items():
-            if role not in _NAMES and role in grid.roles:
+            if role not in (*_NAMES, *_SEVERAL) and role in grid.roles:
                 _require_agreement(grid, role, rivals)
         for column in grid.spare:
             if kind := suspicion(column, grid, book):

@@ -218,6 +218,7 @@ _BY_CELLS: dict[str, list[_Sign]] = {
     ],
     "jobs": _OF_JOBS,
     "machines": [("closure", _ends_stop), ("group", _names_groups), ("count", _counts_machines)],
+    "resources": [],
     "setups": [("unit", _holds_units), ("machine", _limits_to_machines)],
     "transport": [("unit", _holds_units)],
     "shifts": [("machine", _limits_to_machines)],

@@ -1,5 +1,6 @@
 """Step 4: columns with roles become an instance."""
 
+from dataclasses import replace
 from typing import Any
 
 from ....errors import InputError, PartError
@@ -13,8 +14,10 @@ from .changeovers import read_setups, read_transport
 from .jobs import JobRows, job_facts, link_jobs
 from .machines import Park
 from .names import Names
+from .needs import RowNeeds
 from .plain import plain_routes
 from .precedence import read_precedence
+from .resources import Staff
 from .settings import read_settings
 from .steps import Step, read_steps
 from .times import Times
@@ -28,14 +31,20 @@ def build_instance(book: Book, choices: Choices) -> tuple[Instance, str | None]:
     times = Times(book, settings)
     park = Park(book, names, times, choices)
     durations = row_durations(rows, times)
-    routes, step_of = read_steps(rows, names, park, durations, times, choices)
+    staff = Staff(book, names, park, times)
+    needs = RowNeeds(book, staff, park, times, choices)
+    routes, step_of = read_steps(rows, names, park, durations, times, choices, needs)
     facts, doubt = job_facts(rows, routes, names, times)
     read_precedence(rows, routes, step_of, facts, names, choices)
     setups = read_setups(book, routes, step_of, names, park, times)
-    shifts, downtime = read_shifts(book, park), read_downtime(book, park, times)
+    shifts, downtime = read_shifts(book, park, staff), read_downtime(book, park, staff, times)
     transport = read_transport(book, park, times)
     machines, unit = park.machines(), times.unit if times.has_clock or shifts else None
-    is_plain = not any([*facts.values(), setups, transport, shifts, downtime, times.start, unit])
+    if resources := staff.resources():
+        machines = [replace(m, needs=needs.of_machine(m.name)) for m in machines]
+    is_plain = not resources and not any(
+        [*facts.values(), setups, transport, shifts, downtime, times.start, unit]
+    )
     jobs = (is_plain and plain_routes(routes, machines)) or [
         _job(rows, name, route, facts.get(name, {})) for name, route in routes.items()
     ]
@@ -47,6 +56,7 @@ def build_instance(book: Book, choices: Choices) -> tuple[Instance, str | None]:
             transport=transport,
             shifts=[shift for shift, _, _ in shifts],
             downtime=[stop for stop, _, _ in downtime],
+            resources=resources,
             start=times.start,
             unit=unit,
             name=settings.name,
@@ -67,7 +77,12 @@ def build_instance(book: Book, choices: Choices) -> tuple[Instance, str | None]:
 
 def _job(rows: JobRows, name: Name, route: list[Step], facts: dict[str, Any]) -> Job:
     try:
-        chain = [Operation(step.durations, name=step.name, **step.facts or {}) for step in route]
+        chain = [_operation(step) for step in route]
         return Job(name, chain, **facts)
     except InputError as error:
         raise rows.error(error, route[0].row) from None
+
+
+def _operation(step: Step) -> Operation:
+    facts = step.facts or {}
+    return Operation(None if "modes" in facts else step.durations, name=step.name, **facts)

@@ -9,34 +9,47 @@ from ....model.calendar import DAYS, Downtime, Shift
 from ....model.clock import UNIT_SECONDS, as_datetime
 from ....model.dating import begin_now
 from ..cells.sheet import Cell, Sheet
+from ..columns.needs import columns_of
 from ..grid import Grid
 from ..layout import Book
 from ..numbers import rough_number, squeezed
 from ..vocabulary import key_of, meanings
 from .amounts import CLOCK
 from .machines import Park
+from .resources import Staff
 from .times import Times
 from .work import spans
 
 
-def read_shifts(book: Book, park: Park) -> list[tuple[Shift, Sheet, int]]:
+def read_shifts(book: Book, park: Park, staff: Staff) -> list[tuple[Shift, Sheet, int]]:
     """Return each shift with its sheet and row."""
     shifts = []
     for grid in filter(len, book.grids("shifts")):
         days, opens, closes = (grid.roles[role] for role in ("days", "from", "to"))
-        for row, machines in enumerate(_machines(grid, park)):
+        for row, owners in enumerate(_owners(grid, park, staff)):
             try:
                 ends = (_time_of_day(column.cells[row]) for column in (opens, closes))
-                shift = Shift(_days(days.cells[row]), next(ends), next(ends), machines=machines)
+                shift = Shift(_days(days.cells[row]), next(ends), next(ends), **owners)
             except InputError as error:
                 raise days.error(error, row) from None
             shifts.append((shift, grid.sheet, days.rows[row]))
     return shifts
 
 
-def _machines(grid: Grid, park: Park) -> list[Any]:
-    column = grid.roles.get("machine")
-    return column.read(park.named) if column else [park.mentioned(grid.sheet.title)] * len(grid)
+def _owners(grid: Grid, park: Park, staff: Staff) -> list[dict[str, Any]]:
+    """Return each row's machines and resources. One that names neither is for all machines."""
+    column, title = grid.roles.get("machine"), grid.sheet.title
+    if column:
+        rows = column.read(lambda cell: staff.owners(cell, only_resources=False))
+    else:
+        people = [
+            r.name for r in staff.resources() if key_of(str(r.name)) in map(key_of, title.split())
+        ]
+        rows = [(list(park.mentioned(title) or ()), people)] * len(grid)
+    for other in columns_of(grid, "operator"):
+        more = other.read(lambda cell: staff.owners(cell, only_resources=True)[1])
+        rows = [(machines, own + names) for (machines, own), names in zip(rows, more, strict=True)]
+    return [{"machines": machines or None, "resources": names} for machines, names in rows]
 
 
 def _days(cell: Cell) -> str:
@@ -63,7 +76,9 @@ def _time_of_day(cell: Cell) -> str:
     return text
 
 
-def read_downtime(book: Book, park: Park, times: Times) -> list[tuple[Downtime, Sheet, int]]:
+def read_downtime(
+    book: Book, park: Park, staff: Staff, times: Times
+) -> list[tuple[Downtime, Sheet, int]]:
     """Return each stop with its sheet and row."""
     stops = []
     for grid in filter(len, book.grids("downtime")):
@@ -73,10 +88,10 @@ def read_downtime(book: Book, park: Park, times: Times) -> list[tuple[Downtime, 
             for role in ("date", "from", "to")
         )
         lengths, numbers = spans(grid, "duration", times) or nothing, grid.columns[0].rows
-        for row, machines in enumerate(_machines(grid, park)):
+        for row, owners in enumerate(_owners(grid, park, staff)):
             try:
                 start, end = _stop(days[row], starts[row], ends[row], lengths[row], times)
-                stops.append((Downtime(start, end, machines=machines), grid.sheet, numbers[row]))
+                stops.append((Downtime(start, end, **owners), grid.sheet, numbers[row]))
             except InputError as error:
                 raise grid.sheet.error(error, numbers[row]) from None
             if any(

@@ -5,11 +5,10 @@ from collections import Counter
 from collections.abc import Iterable
 
 from ....errors import InputError
+from ..cells.lists import ALL, OR, split
 from ..choices import Choices
 from ..grid import BLANKS, Column, stem_of
 
-OR = r"[,;|/\n\u3001\uff0c\uff1b或]| (?:or|oder|ou|lub|veya) "
-ALL = ("all", "any", "*", "all machines", "alle", "tous", "todas", "todos", "tutte", "全部")
 # Both at once, one after the other, or a range.
 _NOT_A_CHOICE = r"[+&]|-*>|→| and | und |(?<=\d) ?(?:[-\u2013]|\.\.| to ) ?"
 _COUNTED = re.compile(r"\d+ ?[x\u00d7] \D.*|.*\D \(?[x\u00d7] ?\d+\)?")
@@ -86,10 +85,3 @@ def _spaced(text: str) -> list[str]:
     """Split `M1 M2 M3`."""
     match = re.fullmatch(r"(\D*)\d+( \1\d+)+", text[:5000])
     return re.findall(rf"{re.escape(match[1])}\d+", text) if match else []
-
-
-def split(text: str, marks: str) -> list[str]:
-    """Return the parts, or nothing if there is only one. A mark within brackets does not count."""
-    outside = rf"(?:{marks})(?![^()]{{0,200}}\))"
-    parts = [part.strip() for part in re.split(outside, text) if part.strip()]
-    return parts if len(parts) > 1 else []

@@ -7,11 +7,12 @@ from ....errors import InputError
 from ....model.instance import MAX_MACHINES
 from ....model.parts import Machine
 from ....model.values import Name
+from ..cells.lists import ALL, OR, split
 from ..cells.sheet import Cell
 from ..choices import Choices, flag
 from ..grid import Column, Grid
 from ..layout import Book
-from .machine_lists import ALL, OR, MachineLists, split
+from .machine_lists import MachineLists
 from .names import Names, settle
 from .times import Times
 
@@ -40,6 +41,18 @@ class Park:
         listed = {m: time for name, time in self._available.items() for m in self._copies(name)}
         return [Machine(name, available=listed.get(name) or 0) for name in listed | self._used]
 
+    def knows(self, name: Name) -> bool:
+        return any(
+            name in names for names in (self._used, self._available, self._groups, self._counts)
+        )
+
+    def give_up(self, name: Name) -> int:
+        """Return the count of what is listed as a machine, if no step can use it, or else 0."""
+        if name not in self._available or not self._used.keys().isdisjoint(self._copies(name)):
+            return 0
+        del self._available[name]
+        return self._counts.pop(name, 1)
+
     def members(self, name: Name) -> tuple[Name, ...]:
         if name in self._groups and name not in self._available:
             return tuple(m for member in self._groups[name] for m in self._copies(member))
@@ -50,9 +63,7 @@ class Park:
         if cell == "":
             return None
         name = self._names.of(cell, "the machine")
-        if any(
-            name in known for known in (self._used, self._available, self._groups, self._counts)
-        ):
+        if self.knows(name):
             return self.members(name)
         if str(cell).lower() in ALL:
             return None

@@ -13,6 +13,7 @@ from ..vocabulary import key_of, words
 from .jobs import JobRows
 from .machines import Park
 from .names import Names
+from .needs import RowNeeds, Ways, step_keywords
 from .step_order import StepOrder
 from .times import Times
 from .work import spans
@@ -28,6 +29,7 @@ class Step:
     durations: dict[Name, Time]
     facts: dict[str, Any] | None = None
     """Further keywords of `Operation`."""
+    ways: Ways | None = None
 
 
 def read_steps(
@@ -37,6 +39,7 @@ def read_steps(
     durations: list[Time | None],
     times: Times,
     choices: Choices,
+    needs: RowNeeds,
 ) -> tuple[dict[Name, list[Step]], list[Step]]:
     """Return each job's route, and the step of each row."""
     grid, notes = rows.routing, set[str]()
@@ -58,8 +61,11 @@ def read_steps(
                 raise rows.error(f"job {job}, operation {name} has no machine with a duration", row)
             raise rows.error(f"the {'duration' if machines else 'machine'} is missing", row)
         for machine in machines:
-            if machine in step.durations:
-                label, known = f"job {job}, operation {name}", step.durations[machine]
+            known = step.durations.get(machine)
+            if needs.are_in_rows:
+                known = _add_way(rows, row, step, machine, duration, needs)
+            if known is not None:
+                label = f"job {job}, operation {name}"
                 if known != duration:
                     problem = f"{label} has two durations on {machine}: {known} and {duration}"
                     raise rows.error(problem, row)
@@ -72,6 +78,12 @@ def read_steps(
         _record(rows, step_of, "wait", [time and times.rounded(time, "a wait") for time in waits])
     if column := grid.roles.get("pausable"):
         _record(rows, step_of, "pausable", column.read(_yes_or_no))
+    for step in dict.fromkeys(step_of) if needs.are_in_rows else ():
+        try:
+            step.facts = (step.facts or {}) | step_keywords(step.ways or {})
+        except InputError as error:
+            label = f"job {rows.jobs[step.row]}, operation {step.name}"
+            raise rows.error(f"{label}: {error}", step.row) from None
     ordered = {}
     for job, route in routes.items():
         firsts = order.in_turn(job, {step.row: name for name, step in route.items()})
@@ -79,6 +91,20 @@ def read_steps(
     for note in sorted(notes)[:10]:
         grid.sheet.source.warn(note)
     return ordered, step_of
+
+
+def _add_way(
+    rows: JobRows, row: int, step: Step, machine: Name, duration: Time, needs: RowNeeds
+) -> Time | None:
+    """Return the duration of an earlier row with the same machine and needs, if there is one."""
+    try:
+        own = needs.of_row(row, machine)
+    except InputError as error:
+        raise rows.error(error, row) from None
+    step.ways = step.ways or {}
+    times = step.ways.setdefault(machine, {})
+    known, times[own] = times.get(own), duration
+    return known
 
 
 def _yes_or_no(cell: Cell) -> bool | None:

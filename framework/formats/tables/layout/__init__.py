@@ -16,6 +16,7 @@ from .machine_columns import unfold_machine_columns, unfold_marks
 from .paired import unfold_paired
 from .purposes import check_unused, sort_sheets
 from .series import unfold_series
+from .staff_sheets import staff_grid
 
 
 @dataclass
@@ -47,7 +48,10 @@ def arrange(sheets: list[Sheet], choices: Choices) -> Book:
         if grid.layout == "from-to":
             unfold_from_to(grid)
     for sheet, purpose in purposes:
-        if not purpose:
+        is_open = purpose in ("", "machines") and not choices.names(sheet)
+        if is_open and (staff := staff_grid(sheet, others, routing, choices)):
+            others = [*(grid for grid in others if grid.sheet.title != sheet.title), staff]
+        elif not purpose:
             check_unused(sheet, routing)
     settings = [sheet for sheet, purpose in purposes if purpose in ("settings", "about")]
     return Book(routing, others, settings)

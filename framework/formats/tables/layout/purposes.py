@@ -10,6 +10,7 @@ from ..roles import role
 from ..vocabulary import key_of, keys, section
 from .from_to import find_from_to
 from .headings import header_roles, header_score, named_headers
+from .staff_sheets import has_staff_title
 
 _TIMES = {"duration", "piece_time", "rate", "total"}
 _PAIR = ("sequences", "times")
@@ -64,7 +65,7 @@ def sort_sheets(sheets: list[Sheet], choices: Choices) -> list[tuple[Sheet, str]
         if purpose == "other":
             source.warn(f"sheet '{sheet.title}' is not used")
         else:
-            may_repeat = first is sheet or purpose in (*_SEVERAL, "jobs", "machines")
+            may_repeat = first is sheet or purpose in (*_SEVERAL, "jobs", "machines", "resources")
             result.append((sheet, purpose if may_repeat else ""))
     return result
 
@@ -79,7 +80,7 @@ def _titled(sheet: Sheet, purposes: tuple[str, ...]) -> str:
 
 
 def _by_title(sheet: Sheet) -> str:
-    purpose = _titled(sheet, tuple(p for p in section("sheets") if p not in _PAIR))
+    purpose = _titled(sheet, tuple(p for p in section("sheets") if p not in (*_PAIR, "resources")))
     says = parse_header(sheet.title)
     if not purpose and not _is_aside(sheet) and not _is_routing(sheet):
         titles = {purpose: keys(section("sheets")[purpose]) for purpose in _SEVERAL}
@@ -163,7 +164,8 @@ def check_unused(sheet: Sheet, routing: Grid) -> None:
     """Warn of a sheet that is not used, and refuse one that may change the plan."""
     purpose = "" if _is_aside(sheet) else _likely(sheet, routing)
     if not purpose:
-        sheet.source.warn(f"sheet '{sheet.title}' is not used")
+        why = ": to plan with these, give it a column 'machines', or name them in the operations"
+        sheet.source.warn(f"sheet '{sheet.title}' is not used{why * has_staff_title(sheet)}")
         return
     use = f"{flag('sheet', sheet.title, purpose)} to use it"
     if purpose == "operations":

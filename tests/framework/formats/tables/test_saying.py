@@ -12,7 +12,8 @@ from flexshop import Downtime, InputError, Instance, Job, Machine, Operation, Sh
 from flexshop.formats.equivalence import differences
 from flexshop.formats.tables import reader
 from flexshop.formats.tables.cells import delimited
-from flexshop.formats.tables.roles import ROLES, ranked_role, vocabulary
+from flexshop.formats.tables.grid import Column
+from flexshop.formats.tables.roles import NEEDS, ROLES, need_role, ranked_role, vocabulary
 from flexshop.formats.tables.vocabulary import section
 
 EXPORT = "Tilaus;Vaihe;Kone;Kpl;Kesto (min);Labor time\nA;20;Mill;3;4;9\nA;10;Saw;3;2;9\n"
@@ -87,7 +88,8 @@ def test_every_name_in_the_vocabulary_has_its_role():
     for role in ROLES["operations"]:
         for language, text in section("columns")[role].items():
             for name in text.split(", ") if language not in ("help", "weak") else ():
-                assert ranked_role(name)[0] == role, name
+                column = Column(name, [], None, [])
+                assert (need_role(column) if role in NEEDS else ranked_role(name)[0]) == role, name
     assert set(vocabulary("shifts")) == {"machine", "days", "from", "to"}
     assert "de: Rüstzeit" in cli("columns", "setup").stdout
 
@@ -97,7 +99,7 @@ def test_the_template_reads_without_a_warning_and_is_never_overwritten(tmp_path)
     assert cli("template", path).exit_code == 0
     with warnings.catch_warnings(action="error"):
         shop = flexshop.read(path)
-    assert shop.features == flexshop.GAP_FEATURES | {"waits", "assembly", "calendars"}
+    assert shop.features == flexshop.RESOURCE_FEATURES
     assert shop.jobs[0].operations[0].durations == {"Lathe 1": 135, "Lathe 2": 135}  # 15 + 20 * 6
     assert "exists" in cli("template", path).stderr
 

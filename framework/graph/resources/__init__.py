@@ -1,0 +1,1 @@
+"""People and tools in the graph. The one order of all operations fixes their queues too."""
