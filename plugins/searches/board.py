@@ -71,10 +71,8 @@ def take_best(graph: Graph, run: Run) -> int:
 
 def by_time(graph: Graph, operations: Indices) -> Indices:
     """Sort a stretch of the graph's order by the middle of each operation's time."""
-    if "pools" in graph.features:  # only in the order of the starts does nothing get later
+    if "resources" in graph.features:  # only in the order of the starts does nothing get later
         return operations[np.argsort(graph.batch.start(operations), kind="stable")]
-    if "resources" in graph.features:  # the graph keeps it so
-        return operations
     middles = 2 * graph.head[operations] - graph.duration[operations]
     return operations[np.argsort(middles, kind="stable")]
 

@@ -24,8 +24,8 @@ class ResourceGraph(GeneralGraph):
     """Each resource serves its operations in the graph's order, so no choice of them makes a cycle.
 
     A pool gives an operation one of its units as the pass reaches it. Without pools, any order that
-    keeps the queues gives the same schedule, and the graph keeps its own sorted by time. A tail is
-    a length, with each operation's wait for closed time as it stands.
+    keeps the queues gives the same schedule, and `move_to` sorts it by time, which keeps the useful
+    places open. A tail is a length, with each operation's wait for closed time as it stands.
     """
 
     def __init__(self, problem: Problem, random: Random, goal: Goal) -> None:
@@ -82,6 +82,10 @@ class ResourceGraph(GeneralGraph):
         sequences.shift(self, v, place)
         self._assign(option, need, candidate)
         paths.update(self, 0, self.operation_count - 1)
+        if self._sorts:
+            sort_by(self.order, self._key, self._spare_order)
+            for i in range(self.operation_count):
+                self.rank[self.order[i]] = i
 
     @compiled
     def cost_at(self, option: int, place: int, need: int, candidate: int) -> int:
@@ -216,10 +220,6 @@ class ResourceGraph(GeneralGraph):
             self._key[v] = (
                 self.head[v] if self._holds_throughout else roster.ready[v]
             ) - self.tail[v]
-        if self._sorts:
-            sort_by(self.order, self._key, self._spare_order)
-            for i in range(self.operation_count):
-                self.rank[self.order[i]] = i
 
     @compiled(inline=True)
     def _longest_trail(self) -> int:
