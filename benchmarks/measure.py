@@ -25,6 +25,7 @@ SECTIONS = {
         "quality assembly setups-small setups-large",
     ],
     "resources": ["resources workers operators staffed first"],
+    "rules": ["rules blocking wait copy"],
     "cp-sat": ["cp_sat makespan", "cp_sat tardiness", "cp_sat proofs"],
     "paper": ["paper_table"],
     "tuning": [f"tuning {study}" for study in ("poor", "default", "machine-shops", "due-dates")],

@@ -3,6 +3,24 @@ search:
   name: choose
   improver: tabu                    # the local search, wherever `improver` stands below
   cases:
+    - when: [delays, makespan, not calendars, not resources, not assembly, operations > 20]
+      walk:                         # most moves of one operation would break a rule
+        perturbation: {name: job_insertion, count: 4, effort: 12, leeway: 0.05}
+        acceptance: {name: annealing, hot: 1, cold: 0.25}
+
+    - when: constraints or times
+      sequence:
+        - {when: operations > 20, share: 0.05, search: rule_tuning}
+        - when: operations <= 20
+          share: 0.3
+          iterated: {perturbation: [random_moves, reinsert_jobs], acceptance: {name: annealing, hot: 3, cold: 1}, patience: 20}
+        - walk:
+            perturbation:
+              - reinsert_operations: {reach: 6, gaps: 0.7}
+              - reinsert_jobs: {reach: 9, handicap: 0.3, gaps: 0.9}
+              - job_insertion: {count: 2, effort: 10, waiting: 0.7}
+            acceptance: {name: annealing, hot: 0.02, cold: 0.002}
+
     - when: [makespan, pools, not calendars]     # many small shifts keep a crew busy
       sequence:
         - when: small

@@ -4,6 +4,7 @@ from .api.reading import read
 from .api.schedules import check, gantt, read_schedule, write
 from .api.solving import plugins, solve, stepper
 from .components.base import (
+    CONSTRAINT_FEATURES,
     GAP_FEATURES,
     RESOURCE_FEATURES,
     SHOP_FEATURES,
@@ -12,6 +13,7 @@ from .components.base import (
     Search,
     Start,
 )
+from .components.constraint import Constraint
 from .components.improver import Improver
 from .components.objective import Objective
 from .components.operators import Acceptance, Crossover, Perturbation
@@ -36,6 +38,8 @@ from .graph.resources.table import Resources
 from .graph.shop import Shop
 from .graph.solution import Solution
 from .graph.sorting import sort_by
+from .graph.timed.partial import PartialSchedule
+from .graph.timed.times import Times
 from .jit.kernels import compiled
 from .jit.struct import Struct
 from .jit.vector import vector
@@ -43,6 +47,7 @@ from .model.calendar import Downtime, Shift
 from .model.checker import Verdict
 from .model.generator import generate
 from .model.instance import Instance
+from .model.limits import Violation
 from .model.parts import Job, Machine, Operation, Setups
 from .model.resources import Need, Resource
 from .model.result import Improvement, Progress, Result, ScheduledOperation
@@ -51,12 +56,14 @@ from .propagation.time_windows import TimeWindows
 from .version import __version__ as __version__
 
 __all__ = [
+    "CONSTRAINT_FEATURES",
     "GAP_FEATURES",
     "NEVER",
     "RESOURCE_FEATURES",
     "SHOP_FEATURES",
     "Acceptance",
     "Benchmark",
+    "Constraint",
     "Criteria",
     "Crossover",
     "Downtime",
@@ -80,6 +87,7 @@ __all__ = [
     "Objective",
     "Operation",
     "Outcome",
+    "PartialSchedule",
     "Perturbation",
     "Progress",
     "Reader",
@@ -102,8 +110,10 @@ __all__ = [
     "Struct",
     "Ticks",
     "TimeWindows",
+    "Times",
     "Tuning",
     "Verdict",
+    "Violation",
     "bench",
     "check",
     "compile_kernels",

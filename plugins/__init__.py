@@ -2,6 +2,7 @@
 
 from flexshop import (
     Acceptance,
+    Constraint,
     Crossover,
     Evaluator,
     Neighborhood,
@@ -16,6 +17,9 @@ from .acceptances.annealing import Annealing
 from .acceptances.better import Better
 from .acceptances.late import LateAcceptance
 from .acceptances.record import RecordToRecord
+from .constraints.blocking import Blocking
+from .constraints.deadline import Deadline
+from .constraints.max_wait import MaxWait
 from .crossovers.by_objective import ByObjective
 from .crossovers.jobs import Jobs
 from .crossovers.pox import Pox
@@ -31,6 +35,7 @@ from .neighborhoods.t_move import TMove
 from .objectives.delivery import MaxTardiness, Tardiness, TardyJobs
 from .objectives.effort import SetupTime, Workload
 from .objectives.throughput import FlowTime, Makespan
+from .perturbations.job_insertion import JobInsertion
 from .perturbations.random_moves import RandomMoves
 from .perturbations.reinsertion import ReinsertJobs, ReinsertOperations, ReinsertStretch
 from .searches.annealing import SoftAnnealing
@@ -90,7 +95,7 @@ def flexshop_crossovers() -> list[type[Crossover]]:
 
 @hookimpl
 def flexshop_perturbations() -> list[type[Perturbation]]:
-    return [RandomMoves, ReinsertOperations, ReinsertStretch, ReinsertJobs]
+    return [RandomMoves, ReinsertOperations, ReinsertStretch, ReinsertJobs, JobInsertion]
 
 
 @hookimpl
@@ -101,3 +106,8 @@ def flexshop_acceptances() -> list[type[Acceptance]]:
 @hookimpl
 def flexshop_objectives() -> list[type[Objective]]:
     return [Makespan, Tardiness, TardyJobs, MaxTardiness, FlowTime, SetupTime, Workload]
+
+
+@hookimpl
+def flexshop_constraints() -> list[type[Constraint]]:
+    return [Deadline, MaxWait, Blocking]

@@ -33,6 +33,7 @@ def compile_kernels(
         for shop in SHOP_KINDS
         for cls in classes
         if cls.kind != "objective" or cls.name == "makespan" or shop in GENERAL_KINDS
+        if cls.kind != "constraint" or shop == "constraints"
     ]
     warm_up(parts, jobs or default_threads(), on_progress or (lambda share: None))
     return str(folder)

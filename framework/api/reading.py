@@ -30,6 +30,7 @@ def read(
     ignore_sheets: Names = (),
     layout: str | None = None,
     assume: Mapping[str, str] | None = None,
+    attributes: Names = (),
     profile: StrPath | None = None,
     plugins: Iterable[object] = (),
 ) -> Instance:
@@ -39,7 +40,8 @@ def read(
     that of plain numbers, whatever the file says. `dates` is "day-first" or "month-first".
 
     For tables, `columns` maps roles to headers and `sheets` maps purposes to titles. `assume`
-    answers what the file leaves open. `profile` is a YAML file that holds any of these keywords.
+    answers what the file leaves open, and `attributes` are headers of columns to keep for plugins.
+    `profile` is a YAML file that holds any of these keywords.
     """
     registry = Registry(plugins, for_reading=True)
     return read_file(
@@ -57,6 +59,7 @@ def read(
         ignore_sheets=ignore_sheets,
         layout=layout,
         assume=assume,
+        attributes=attributes,
         profile=profile,
     ).instance
 

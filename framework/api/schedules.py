@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TypeAlias
 
 from ..charts.gantt import write_gantt
+from ..composition.config import Config, Resolver
 from ..composition.registry import Registry
 from ..errors import FlexshopWarning, InputError
 from ..files import StrPath
@@ -17,6 +18,7 @@ from ..model.checker import Verdict, check_schedule
 from ..model.clock import date_text
 from ..model.dating import begun_at
 from ..model.instance import Instance
+from ..model.limits import LIMITS, Violation
 from ..model.result import Result, Schedule, ScheduledOperation
 from ..model.source import Source
 from .reading import InstanceSource, as_instance
@@ -24,9 +26,15 @@ from .reading import InstanceSource, as_instance
 ScheduleSource: TypeAlias = Result | StrPath | Iterable[ScheduledOperation]
 
 
-def check(instance: InstanceSource, schedule: ScheduleSource) -> Verdict:
-    """List the rules that a schedule breaks, in the user's names."""
-    return check_stored(*on_one_clock(instance, schedule))
+def check(
+    instance: InstanceSource,
+    schedule: ScheduleSource,
+    *,
+    constraints: object = None,
+    plugins: Iterable[object] = (),
+) -> Verdict:
+    """List the rules that a schedule breaks, in the user's names. Keywords are as in `solve`."""
+    return check_stored(*on_one_clock(instance, schedule), constraints, plugins)
 
 
 def read_schedule(path: StrPath) -> Schedule:
@@ -59,7 +67,13 @@ def gantt(
     `by` gives a row to each "machine", "job" or "resource".
     """
     instance, stored = on_one_clock(instance, schedule)
-    write_gantt(instance, stored.rows, path, by)
+    if isinstance(schedule, Result) and schedule.instance is instance:
+        write_gantt(schedule._as_run, stored.rows, path, by, schedule.violations)
+        return
+    found = (
+        check_schedule(instance, stored.rows).violations if instance.features & {*LIMITS} else ()
+    )
+    write_gantt(instance, stored.rows, path, by, [v for v in found if isinstance(v, Violation)])
 
 
 def on_one_clock(
@@ -95,9 +109,25 @@ def on_one_clock(
     return shop, timed
 
 
-def check_stored(instance: Instance, stored: StoredSchedule) -> Verdict:
+def check_stored(
+    instance: Instance,
+    stored: StoredSchedule,
+    constraints: object = None,
+    plugins: Iterable[object] = (),
+) -> Verdict:
+    broken: list[Violation] = []
+    specs: list[Config] = []
+    if constraints:
+        from ..engine.rulings import rule_on  # only now, since it loads the compiler
+
+        registry = Registry(plugins)
+        specs = Resolver(registry).part("constraint", constraints, "constraints")
+        instance, broken = rule_on(instance, stored.rows, specs, registry)
+    for name in sorted({*stored.constraints}.difference(LIMITS, (s["name"] for s in specs))):
+        message = f"the plan's constraint {name} is not checked: pass --constraint {name}"
+        warnings.warn(message, FlexshopWarning, stacklevel=2)
     verdict = check_schedule(instance, stored.rows)
-    return verdict._adding(_false_claims(stored, verdict))
+    return verdict._adding([*broken, *_false_claims(stored, verdict)])
 
 
 def _false_claims(stored: StoredSchedule, verdict: Verdict) -> Iterator[str]:
@@ -123,5 +153,7 @@ def _as_stored(schedule: ScheduleSource, dates: str | None = None) -> StoredSche
     if isinstance(schedule, str | os.PathLike):
         return read_schedule_source(Source.from_file(schedule, dates=dates))
     if isinstance(schedule, Result):
-        return StoredSchedule(schedule.schedule, schedule.instance.start, schedule.instance.unit)
+        shop, rules = schedule.instance, schedule.config.get("constraints", ())
+        names = tuple(rule["name"] for rule in rules)
+        return StoredSchedule(schedule.schedule, shop.start, shop.unit, constraints=names)
     return StoredSchedule(tuple(schedule))

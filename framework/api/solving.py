@@ -21,6 +21,7 @@ def solve(
     config: ConfigSource = "default",
     *,
     objective: object = None,
+    constraints: object = None,
     overrides: Mapping[str, Any] | None = None,
     time_limit: float | None = None,
     iterations: int | None = None,
@@ -38,13 +39,17 @@ def solve(
 
     `config` is a shipped name, a path or a mapping, and `overrides` change it by dotted path.
     `objective` is as in a config: a name, a sum such as "2*tardiness + makespan", or a list.
+    `constraints` lists rules of plugins to keep. If no schedule that is found keeps all rules, the
+    result's `status` says so, and its `violations` name them.
     `plugins` are component classes, modules, paths of .py files, or objects with hooks.
     `start_from` is a schedule to improve; with `now`, what started before then stays.
     After Ctrl-C or a component's failure, the `Interrupted` or `RunError` holds the `result`.
     """
     registry = Registry(plugins)
     stop = {"time_limit": time_limit, "iterations": iterations, "target": target}
-    changes = setting_changes(stop | {"no_improvement": no_improvement}, seed, threads, objective)
+    changes = setting_changes(
+        stop | {"no_improvement": no_improvement}, seed, threads, objective, constraints
+    )
     resolved = load_config(config, registry, {**(overrides or {}), **changes})
     choices = choices_made(config, overrides or {}, resolved, registry)
     shop, rows = _with_schedule(instance, start_from, registry, replanning=now is not None)
@@ -65,6 +70,7 @@ def stepper(
     config: ConfigSource = "tabu",
     *,
     objective: object = None,
+    constraints: object = None,
     overrides: Mapping[str, Any] | None = None,
     seed: int | None = None,
     start_from: ScheduleSource | None = None,
@@ -72,7 +78,7 @@ def stepper(
 ) -> Stepper:
     """Open an instance to make the moves yourself. The arguments are those of `solve`."""
     registry = Registry(plugins)
-    changes = setting_changes({}, seed, 1, objective)
+    changes = setting_changes({}, seed, 1, objective, constraints)
     resolved = load_config(config, registry, {**(overrides or {}), **changes})
     shop, rows = _with_schedule(instance, start_from, registry, replanning=False)
     return Stepper(shop, resolved, registry, rows)

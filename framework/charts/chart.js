@@ -36,7 +36,7 @@ for (const block of blocks) {
 for (const { block, row, end } of chart.turns) {
   const whole = blocks[block];
   const pauses = whole.pauses.filter(([from]) => from < end);
-  const own = { row, end, pauses, begin: whole.start, setup_spans: [] };
+  const own = { row, end, pauses, begin: whole.start, setup_spans: [], leaves: null };
   resources[row].blocks.push(Object.assign(Object.create(whole), own));
   whole.crew.push(resources[row].name + (end < whole.end ? " (at first)" : ""));
 }

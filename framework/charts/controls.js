@@ -43,6 +43,8 @@ function arrange(by) {
   const closed = byJob ? chart.all_closed : chart.calendars.flat();
   element("key").textContent = [
     "Colour: job. Dark outline: critical path.",
+    blocks.some((block) => block.broken) && "Red corner: breaks a rule.",
+    by !== "resource" && blocks.some((block) => block.leaves !== null) && "Low band: blocks its machine.",
     by === "machine" && blocks.some((block) => block.setup) && "Grey: setup.",
     !byJob && "Percentage: utilisation.",
     byJob && jobs.some((job) => job.due !== null) && "Flag: due date. Red: lateness.",
@@ -68,9 +70,10 @@ function pointedAt({ offsetX, offsetY }) {
 
 function describe(block, job) {
   const due = job.lateness !== null && `Job due ${dueText(job.due)}, lateness ${howLong(job.lateness)}`;
+  const deadline = job.deadline !== null && `Deadline ${dueText(job.deadline)}`;
   const weight = job.weight !== 1 && `Weight: ${job.weight}`;
   if (!block) {
-    return [`Job ${job.name}`, job.end !== null && `Done ${when(job.end)}`, due, weight];
+    return [`Job ${job.name}`, job.end !== null && `Done ${when(job.end)}`, due, deadline, weight];
   }
   const paused = block.pauses.reduce((sum, [from, to]) => sum + to - from, 0);
   const span = `${when(block.start)} to ${when(block.end)}`;
@@ -82,8 +85,11 @@ function describe(block, job) {
     block.setup && `Setup before: ${workText(block.setup)}`,
     neighbours("After", block.after),
     neighbours("Feeds", block.feeds),
+    block.leaves !== null && `Blocks its machine until ${when(block.leaves)}`,
     due,
+    deadline,
     weight,
+    block.broken,
     block.critical && "On the critical path",
   ];
 }
@@ -140,5 +146,7 @@ element("summary").textContent = [
   `${blocks.length} operations`,
   `${machines.length} machines`,
 ].join(" · ");
+element("violations").hidden = !chart.violations.length;
+element("violations").textContent = ["This plan breaks rules:", ...chart.violations].join("\n");
 element("by-resource-label").hidden = !resources.length;
 arrange(chart.by);

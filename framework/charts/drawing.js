@@ -92,7 +92,7 @@ function isFaded(block) {
 }
 
 function drawBlock(block) {
-  if (block.end < view.from || block.begin > view.to) return;
+  if ((block.leaves ?? block.end) < view.from || block.begin > view.to) return;
   const [top, height] = [yOf(trackOf(block) + 0.12), 0.76 * view.trackHeight];
   pen.globalAlpha = isFaded(block) ? 0.15 : 1;
   if (!view.byJob) for (const span of block.setup_spans) fill(SETUP, span, top + height / 4, height / 2);
@@ -100,6 +100,7 @@ function drawBlock(block) {
   // Through a pause it keeps the machine, which a thin band shows.
   const pauses = visible(block.pauses);
   for (const span of pauses) fill(colour, span, top + 0.42 * height, Math.max(2, 0.16 * height));
+  if (block.leaves !== null) fill(colour, [block.end, block.leaves], top + 0.8 * height, 0.2 * height);
   const edges = [block.start, ...pauses.flat(), block.end].map(xOf);
   let widest = [0, 0];
   for (let place = 0; place < edges.length; place += 2) {
@@ -112,6 +113,11 @@ function drawBlock(block) {
     }
     const seen = [Math.max(left, LEFT), Math.min(right, view.width - RIGHT)];
     if (seen[1] - seen[0] > widest[1] - widest[0]) widest = seen;
+  }
+  if (block.broken) {
+    const x = xOf(block.end);
+    pen.fillStyle = LATE;
+    triangle([x - 12, top - 2], [x + 2, top - 2], [x + 2, top + 12]);
   }
   const machine = machines[block.machine].name;
   const labels = {

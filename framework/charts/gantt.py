@@ -2,7 +2,7 @@
 
 import html
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from datetime import datetime
 from importlib import resources, util
@@ -13,6 +13,7 @@ from typing import Any
 from ..errors import InputError, did_you_mean
 from ..files import StrPath, by_suffix, require_writable, write_text
 from ..model.instance import Instance
+from ..model.limits import Violation
 from ..model.result import Schedule
 from ..model.values import encodable
 from .layout import Block, Chart, JobRow, MachineRow, Turn, lay_out
@@ -23,10 +24,18 @@ _SCRIPTS = ("chart.js", "axis.js", "drawing.js", "controls.js")
 _block_fields = attrgetter(*Block.__slots__)
 
 
-def write_gantt(instance: Instance, schedule: Schedule, path: StrPath, by: str = "machine") -> None:
+def write_gantt(
+    instance: Instance,
+    schedule: Schedule,
+    path: StrPath,
+    by: str = "machine",
+    violations: Sequence[Violation] = (),
+) -> None:
     require_chart_path(path)
     require_view(by, instance)
-    by_suffix(path, _WRITERS)(lay_out(instance, schedule), instance.name or "Schedule", by, path)
+    by_suffix(path, _WRITERS)(
+        lay_out(instance, schedule, violations), instance.name or "Schedule", by, path
+    )
 
 
 def require_view(by: str, instance: Instance | None = None) -> None:

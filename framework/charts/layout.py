@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import TypeAlias
@@ -9,7 +10,8 @@ from typing import TypeAlias
 from ..model.calendar import owners, shifts_of
 from ..model.clock import UNIT_SECONDS
 from ..model.instance import Instance
-from ..model.result import Schedule
+from ..model.limits import Violation
+from ..model.result import Schedule, by_operation
 from ..model.timeline import Bar, Calendar, Lane, resource_lanes, timeline
 from ..model.values import Time
 from .colours import job_colour
@@ -36,6 +38,9 @@ class Block:
     track: int = 0
     """Its line within the job's row, since branches may run at the same time."""
     after: list[int] = field(default_factory=list)
+    leaves: Time | None = None
+    """Until when it blocks its machine, if that is after its end."""
+    broken: str = ""
 
 
 @dataclass(slots=True)
@@ -64,6 +69,7 @@ class JobRow:
     release: Time
     due: Time | None
     weight: Time
+    deadline: Time | None
     end: Time | None = None
     tracks: int = 1
 
@@ -87,11 +93,20 @@ class Chart:
     all_closed: Spans
     resources: list[MachineRow]
     turns: list[Turn]
+    violations: Sequence[str]
 
     def by_resource(self) -> "Chart":
         """Return the chart in which the resources stand for the machines."""
         blocks = [
-            replace(own, machine=turn.row, end=turn.end, setup=0, setup_spans=[], pauses=pauses)
+            replace(
+                own,
+                machine=turn.row,
+                end=turn.end,
+                setup=0,
+                setup_spans=[],
+                pauses=pauses,
+                leaves=None,
+            )
             for turn in self.turns
             for own in [self.blocks[turn.block]]
             for pauses in [_within(own.pauses, own.start, turn.end)]
@@ -99,7 +114,7 @@ class Chart:
         return replace(self, machines=self.resources, blocks=blocks, links=[], all_closed=[])
 
 
-def lay_out(instance: Instance, schedule: Schedule) -> Chart:
+def lay_out(instance: Instance, schedule: Schedule, violations: Sequence[Violation] = ()) -> Chart:
     lanes = timeline(instance, schedule)
     makespan = max((row.end for row in schedule), default=0)
     first = min([0, *(row.start for row in schedule)])
@@ -125,9 +140,14 @@ def lay_out(instance: Instance, schedule: Schedule) -> Chart:
         share = lane.utilisation(makespan, since=first)
         machines.append(MachineRow(str(lane.machine), lane.available, share, number))
         blocks |= {bar: _block(bar, place, lane, closed) for bar in lane.bars}
+    broken = by_operation((v for v in violations if v.job is not None), schedule)
     places = {bar: place for place, bar in enumerate(blocks)}
     for bar, block in blocks.items():
         block.after = [places[other] for other in bar.after]
+        block.broken = broken.get(bar.row, "")
+        for other in (other for other in bar.after if other.step[1].blocking):
+            if block.start > (blocks[other].leaves or other.row.end):
+                blocks[other].leaves = block.start
     resources, turns = list[MachineRow](), list[Turn]()
     for people in resource_lanes(instance, lanes):
         name, there = people.resource.name, people.calendar.open_time(first, makespan)
@@ -154,6 +174,7 @@ def lay_out(instance: Instance, schedule: Schedule) -> Chart:
         all_closed=_common([spans[number] for number in in_use]),
         resources=resources,
         turns=turns,
+        violations=violations,
     )
 
 
@@ -191,7 +212,7 @@ def _common(calendars: list[Spans]) -> Spans:
 def _job_rows(instance: Instance, blocks: list[Block]) -> list[JobRow]:
     """Also put each block on a track: that of what it follows, if it is free."""
     rows = [
-        JobRow(str(job.name), job_colour(number), job.release, job.due, job.weight)
+        JobRow(str(job.name), job_colour(number), job.release, job.due, job.weight, job.deadline)
         for number, job in enumerate(instance.jobs)
     ]
     track_ends: list[list[Time]] = [[] for _ in rows]

@@ -69,6 +69,9 @@ class _Picture:
             label_dates(axes, chart)
             end = f"done {when(chart, chart.makespan)}"
         axes.set_title(f"{_short(title)}: {end}", loc="left")
+        if found := chart.violations:
+            more = f", and {len(found) - 1} more" * (len(found) > 1)
+            self.figure.suptitle(f"{found[0][:130]}{more}", color=_LATE, fontsize="medium")
         axes.spines[["top", "right"]].set_visible(False)
         if self._keys:
             self.figure.legend(
@@ -123,6 +126,10 @@ class _Picture:
         critical = [box for block, box in work if block.critical]
         style = _CRITICAL_STYLE | ({"linewidth": 0.4} if is_dense or len(critical) > 80 else {})
         self._boxes(critical, label="critical path", **style)
+        blocked = ((k.end, k.leaves, y + 0.73, y + 0.88) for k, y in placed if k.leaves)
+        self._boxes(blocked, facecolor="#7b8189", linewidth=0, label="blocked")
+        broken = (box for block, box in work if block.broken)
+        self._boxes(broken, facecolor="none", edgecolor=_LATE, linewidth=2, label="breaks a rule")
         for block, y in () if is_dense else placed:
             self._label(block, y)
 

@@ -30,6 +30,7 @@ def bench(
         list[str] | None, Option(metavar="NAME|PATH", help="Repeat it to compare configs.")
     ] = None,
     objective: Objectives = None,
+    constraint: options.Constraints = None,
     changes: options.Changes = None,
     seeds: options.Seeds = 1,
     time_limit: options.TimeLimit = None,
@@ -53,7 +54,7 @@ def bench(
             config or "default",
             output=output,
             objective=options.parse_levels(objective) if objective else None,
-            overrides=options.parse_changes(changes),
+            overrides=options.parse_constraints(constraint) | options.parse_changes(changes),
             seeds=seeds,
             time_limit=time_limit,
             iterations=iterations,
@@ -79,6 +80,7 @@ def tune(
     output: options.Folder,
     config: options.Config = "default",
     objective: Objectives = None,
+    constraint: options.Constraints = None,
     changes: options.Changes = None,
     test: Annotated[
         list[Path] | None,
@@ -112,7 +114,7 @@ def tune(
             output=output,
             test=test,
             objective=options.parse_levels(objective) if objective else None,
-            overrides=options.parse_changes(changes),
+            overrides=options.parse_constraints(constraint) | options.parse_changes(changes),
             trials=trials,
             seeds=seeds,
             time_limit=time_limit,

@@ -66,6 +66,11 @@ def info(
     say(f"durations    {min(times)} to {max(times)}")
     say(f"constraints  {', '.join(constraints) or 'none'}")
     say(f"due dates    {sum(job.due is not None for job in instance.jobs)}")
+    kept = {
+        f"{key} ({kind})": None for kind, _, own in instance._attributes_by_part() for key in own
+    }
+    if kept:
+        say(f"attributes   {_some(list(kept))}")
     _spell_out(instance, instance.jobs[0])
     if save:
         if save.suffix.lower() not in (".yaml", ".yml") or (save.exists() and save.samefile(file)):
@@ -80,6 +85,7 @@ def _spell_out(instance: Instance, job: Job) -> None:
 
     facts = [f"released at {moment(job.release)}"] if job.release else []
     facts += [] if job.due is None else [f"due at {moment(job.due)}"]
+    facts += [] if job.deadline is None else [f"deadline {moment(job.deadline)}"]
     facts += [f"weight {job.weight}"] * (job.weight != 1)
     facts += [f"after {_some(job.after)}"] * bool(job.after)
     say(f"job {job.name}{f' ({_some(facts)})' * bool(facts)} begins:")
@@ -95,6 +101,8 @@ def _spell_out(instance: Instance, job: Job) -> None:
         facts += [f"family {step.family}"] * (step.family is not None)
         facts += ["may not pause"] * (not step.pausable)
         facts += [f"then waits {step.wait}"] * bool(step.wait)
+        facts += [f"then waits at most {step.max_wait}"] * (step.max_wait is not None)
+        facts += ["blocks its machine"] * step.blocking
         say(f"  {step.name}: {'; '.join(facts)}")
 
 

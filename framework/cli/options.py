@@ -58,6 +58,10 @@ Assume = Annotated[
     list[str] | None,
     Option("--assume", metavar="QUESTION=ANSWER", help="Settle what a table leaves open."),
 ]
+KeptColumns = Annotated[
+    list[str] | None,
+    Option("--attribute", metavar="HEADER", help="Keep a table's column, for plugins to read."),
+]
 Profile = Annotated[
     Path | None,
     Option("--profile", metavar="FILE.yaml", help="Reading flags that `info` has saved."),
@@ -67,6 +71,9 @@ Plugins = Annotated[
 ]
 Config = Annotated[
     str, Option("--config", metavar="NAME|PATH", help="A shipped config, or a file.")
+]
+Constraints = Annotated[
+    list[str] | None, Option("--constraint", metavar="NAME", help="A plugin's rule to keep.")
 ]
 Changes = Annotated[
     list[str] | None, Option("--set", metavar="KEY=VALUE", help="Change the config by dotted path.")
@@ -110,6 +117,7 @@ _READING = {
     "ignore_sheets": IgnoreSheets,
     "layout": Layout,
     "assume": Assume,
+    "attributes": KeptColumns,
     "profile": Profile,
 }
 _PAIRS = {
@@ -157,6 +165,11 @@ def parse_changes(settings: list[str] | None) -> dict[str, Any]:
         changes.pop(path.strip(), None)  # the order counts, and the last one wins
         changes[path.strip()] = load_yaml(text, f"--set {path}")
     return changes
+
+
+def parse_constraints(flags: list[str] | None) -> dict[str, Any]:
+    """Return the change to a config that --constraint makes."""
+    return {"constraints": parse_levels(flags)} if flags else {}
 
 
 def parse_levels(flags: list[str]) -> list[Any]:

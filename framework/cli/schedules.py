@@ -27,13 +27,14 @@ def check(
     objective: Annotated[
         list[str] | None, Option(metavar="NAME", help="Print this objective's value too.")
     ] = None,
+    constraint: options.Constraints = None,
     plugin: options.Plugins = None,
     *,
     reading: dict[str, Any],
 ) -> None:
     """Check a schedule, and list each rule that it breaks."""
     instance, stored = _read(file, schedule, plugin, reading)
-    verdict = check_stored(instance, stored)
+    verdict = check_stored(instance, stored, options.parse_levels(constraint or []), plugin or ())
     for label in objective or ():
         if verdict.value(label) is None:
             hint = did_you_mean(label, verdict.objectives)

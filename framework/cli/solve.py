@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Option
+from typer import Exit, Option
 
 from ..api import schedules
 from ..charts.gantt import require_chart_path, require_view
@@ -40,6 +40,7 @@ def solve(
         list[str] | None,
         Option(metavar="NAME", help="What to minimise, such as tardiness. Repeat it for ties."),
     ] = None,
+    constraint: options.Constraints = None,
     time_limit: options.TimeLimit = None,
     iterations: options.Iterations = None,
     target: Annotated[
@@ -89,7 +90,7 @@ def solve(
     settings = setting_changes(stop | {"no_improvement": no_improvement}, seed, threads)
     # First, so that --set can reach an objective's parameters, and last, so that the flag wins.
     goal = {"objective": options.parse_levels(objective)} if objective else {}
-    overrides = options.parse_changes(changes)
+    overrides = options.parse_constraints(constraint) | options.parse_changes(changes)
     resolved = load_config(config, registry, goal | overrides | settings | goal)
     moment = None if now is None else _moment(now, reading.get("dates"))
 
@@ -127,6 +128,8 @@ def solve(
         raise InputError("\nerror: ".join(problems))
     if not (outputs or charts or quiet):
         note("Add --output FILE.xlsx (or .csv, .json) to keep the schedule, or --gantt FILE.html.")
+    if result.violations:
+        raise Exit(1)
 
 
 def _moment(text: str, order: str | None) -> Time | datetime:

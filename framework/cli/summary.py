@@ -23,11 +23,13 @@ def progress_line(progress: Progress) -> str:
         if label in bounds:
             parts += [] if list(values) == ["makespan"] else [f"bound {bounds[label]}"]
             parts.append(f"gap {relative_gap(value, bounds[label]):.2%}")
+    parts += [f"breaks rules by {progress.violation}"] * bool(progress.violation)
     return "  ".join([*parts, f"{progress.iterations:,} iterations"])
 
 
 def summary(result: Result) -> Iterator[str]:
     yield from _values(result)
+    yield from _violations(result)
     instance = result.instance
     if instance.start:
         span = f"{day_text(instance.start)} to {_when(instance, result.makespan)}"
@@ -57,6 +59,16 @@ def _values(result: Result) -> Iterator[str]:
     if "makespan" not in result.objectives:
         yield f"makespan     {result.makespan}"
     yield f"status       {result.status}"
+
+
+def _violations(result: Result) -> Iterator[str]:
+    if found := result.violations:
+        why = "exists" if result.status == "infeasible" else "was found"
+        yield f"violations   {len(found)}: no schedule {why} that keeps every rule"
+        worst = sorted(found, key=lambda violation: -violation.amount)
+        yield from (f"  {violation}" for violation in worst[:_MAX_JOBS_LISTED])
+    if len(found) > _MAX_JOBS_LISTED:
+        yield "             The others are in the output files."
 
 
 def _lateness(result: Result) -> Iterator[str]:

@@ -18,6 +18,9 @@ GAP_FEATURES = frozenset({"setups", "release_times", "machine_availability", "tr
 SHOP_FEATURES = GAP_FEATURES | {"waits", "assembly", "calendars"}
 # With people and tools. "pools" are resources of which there are several alike. Nor will this grow.
 RESOURCE_FEATURES = SHOP_FEATURES | {"resources", "pools"}
+# With constraints, "delays" if one of them has `earliest`, and an objective that needs the "times".
+# The cost is then known only from the graph, a `Draft` or a `PartialSchedule`. Nor will this grow.
+CONSTRAINT_FEATURES = RESOURCE_FEATURES | {"constraints", "delays", "times"}
 
 
 class Component(Struct):

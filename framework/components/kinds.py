@@ -14,6 +14,13 @@ class Kind:
     module: str
     class_name: str
     comes_in_lists: bool = False
+    instead: tuple[str, ...] = ()
+    """Methods that will do in place of `method`."""
+
+    def methods_of(self, cls: type) -> list[str]:
+        """Return those of the kind's methods that a class overrides."""
+        names = self.method, *self.instead
+        return [name for name in names if getattr(cls, name) is not getattr(self.base, name)]
 
     @property
     def base(self) -> Any:
@@ -30,5 +37,13 @@ KINDS = {
     "perturbation": Kind("flexshop_perturbations", "perturb", "operators", "Perturbation", True),
     "acceptance": Kind("flexshop_acceptances", "accept", "operators", "Acceptance"),
     "objective": Kind("flexshop_objectives", "value", "objective", "Objective"),
+    "constraint": Kind(
+        "flexshop_constraints",
+        "earliest",
+        "constraint",
+        "Constraint",
+        True,
+        ("duration", "violation"),
+    ),
     "reader": Kind("flexshop_readers", "read", "reader", "Reader"),
 }

@@ -2,7 +2,7 @@
 
 from ..graph.graph import Graph
 from ..graph.solution import Solution
-from .base import RESOURCE_FEATURES, Component
+from .base import CONSTRAINT_FEATURES, Component
 from .run import Run
 
 
@@ -41,7 +41,7 @@ class Acceptance(Component):
     """Says whether a search goes on from a new solution."""
 
     kind = "acceptance"
-    features = RESOURCE_FEATURES  # it sees only costs
+    features = CONSTRAINT_FEATURES  # it sees only costs
 
     def accept(self, graph: Graph, run: Run, current: int, candidate: int) -> bool:
         """Judge by the two costs. The graph may hold either solution: leave it as it is."""

@@ -106,7 +106,7 @@ class Run(Struct):
         """State that no solution costs less. The run ends as optimal when it has one at this cost.
 
         Under priorities, it is the last one's value in solutions that are no worse on the others
-        than the graph's. In a window, it has no effect.
+        than the graph's. `NEVER` says that none keeps the rules. In a window, it has no effect.
         """
         if self._whole:
             self.record()

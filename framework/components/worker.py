@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..graph.arrays import NEVER
+from ..graph.arrays import BROKEN, NEVER
 from ..graph.budget import Budget
 from ..graph.graph import Graph
 from ..graph.solution import Solution
@@ -32,8 +32,9 @@ class Worker(Struct):
         self.iteration = self.found_at = 0
         self.finished = self.satisfied = False
         self.values = np.full_like(budget.target, NEVER)
-        # A ring of the improvements: the iteration, the makespan, and each objective's value.
-        self.log = np.zeros((LOG_LENGTH, 2 + len(self.values)), np.int64)
+        self.violation = NEVER
+        # A ring of the improvements: the iteration, the makespan, the violation, and each value.
+        self.log = np.zeros((LOG_LENGTH, 3 + len(self.values)), np.int64)
         self.logged = 0
         # The highest bound on the last level that a search has proved here, and which search.
         self.bound, self.prover = 0, -1
@@ -65,8 +66,8 @@ class Worker(Struct):
 
     @compiled
     def offer(self, graph: Graph) -> None:
-        """Keep the graph's solution if it is better, by the first objective that differs."""
-        levels, gain = len(self.values), 0
+        """Keep the graph's solution if it is better: by the violation, and then level by level."""
+        levels, gain = len(self.values), self.violation - graph.violation
         for level in range(levels):
             gain = gain or self.values[level] - graph._value(level)
         if gain <= 0 or self.satisfied:
@@ -75,8 +76,9 @@ class Worker(Struct):
         self.found_at = self.iteration
         entry = self.logged & (LOG_LENGTH - 1)
         self.log[entry, 0], self.log[entry, 1] = self.iteration, graph.makespan
+        self.violation = self.log[entry, 2] = graph.violation
         for level in range(levels):
-            self.values[level] = self.log[entry, 2 + level] = graph._value(level)
+            self.values[level] = self.log[entry, 3 + level] = graph._value(level)
         read_afresh()  # keeps the entry's stores ahead of its count
         self.logged += 1
         self._stop_if_satisfied()
@@ -89,10 +91,12 @@ class Worker(Struct):
 
     @compiled(inline=True)
     def _stop_if_satisfied(self) -> None:
-        budget, last = self.budget, len(self.values) - 1
+        budget, last, is_met = self.budget, len(self.values) - 1, True
         for level in range(last + 1):
             if self.values[level] > max(budget.target[level], self.bound * (level == last)):
-                return
+                is_met = False
+        if not (self.bound >= BROKEN if self.violation else is_met):
+            return
         self.satisfied = True
         budget.finish_line = min(budget.finish_line, self.iteration)
         budget.stopped |= not budget.repeatable

@@ -1,7 +1,6 @@
 """Turns a config into what runs on one shop: no choice is left, and nothing that is not used."""
 
 from collections.abc import Mapping, Sequence
-from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -13,6 +12,7 @@ from .overrides import override
 from .registry import Registry
 from .sources import load_config
 from .support import require_support
+from .trees import copied
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,7 +81,7 @@ def _unplaced(tree: Any) -> Any:
 
 
 def arrange(config: Config, situation: Situation) -> Arrangement:
-    placed, used = deepcopy(config) | {"objective": deepcopy(situation._levels)}, set[str]()
+    placed, used = copied(config) | {"objective": copied(situation._levels)}, set[str]()
     for path, _, spec in components(placed, situation._registry):
         spec[PLACE] = path
     step = {key: placed.pop(key) for key in SEARCH_KEYS}

@@ -22,7 +22,8 @@ def describe(entry: Entry) -> dict[str, Any]:
         "any_objective": getattr(cls, "any_objective", True),
         "parameters": {key: _parameter(p) for key, p in getattr(cls, "parameters", {}).items()},
     }
-    return listing | ({"accuracy": cls.accuracy} if cls.kind == "evaluator" else {})
+    own = {"evaluator": ("accuracy",), "objective": ("needs_times", "regular")}.get(cls.kind, ())
+    return listing | {key: getattr(cls, key) for key in own}
 
 
 def _parameter(parameter: Parameter) -> dict[str, Any]:
@@ -102,6 +103,7 @@ def config_schema(registry: Registry) -> dict[str, Any]:
     keys = {
         "format_version": {"const": FORMAT_VERSION},
         "objective": one_or_more("level"),
+        "constraints": {"anyOf": [part("constraint"), {"type": "array", "maxItems": 0}]},
         **composition,
         "start": reference("start"),
         "stop": _object(settings(STOP)),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, TypeAlias
 
 from ..components.kinds import KINDS
@@ -17,7 +18,10 @@ FORMAT_VERSION = 1
 MAX_THREADS = 256
 MAX_NESTING = 16
 SEARCH_KEYS = ("search", "neighborhood", "evaluator")
-KEYS = ("format_version", "objective", *SEARCH_KEYS, "start", "stop", "seed", "threads", "tune")
+KEYS = (
+    *("format_version", "objective", "constraints", *SEARCH_KEYS, "start"),
+    *("stop", "seed", "threads", "tune"),
+)
 # While a config is arranged, this key holds each component's path in the config that was given.
 PLACE = "@"
 # {config: NAME} stands for the search of a shipped config.
@@ -41,18 +45,33 @@ def resolve(config: Mapping[str, Any], registry: Registry, *, shipped: bool = Fa
     require_keys(config, KEYS, "")
     if (version := config.get("format_version", FORMAT_VERSION)) != FORMAT_VERSION:
         raise InputError(f"format_version: this flexshop reads {FORMAT_VERSION}, not {version!r}")
-    stop, resolver = config.get("stop") or {}, Resolver(registry, shipped)
-    require_keys(stop, STOP, "stop.")
+    resolver = Resolver(registry, shipped)
+    # Left out where there are none, so that stored experiments still match their configs.
+    given = config.get("constraints")
+    rules = {"constraints": resolver.part("constraint", given, "constraints")} if given else {}
     return {
         "format_version": FORMAT_VERSION,
-        "objective": resolve_levels(
-            "makespan" if config.get("objective") is None else config["objective"],
-            lambda given, path: resolver.component("objective", given, path),
-        ),
+        **resolve_objective(config, registry, shipped=shipped),
+        **rules,
         **{kind: resolver.part(kind, config.get(kind), kind) for kind in (*SEARCH_KEYS, "start")},
-        "stop": _settings(stop, STOP, "stop."),
-        **_settings(config, SETTINGS, ""),
+        **resolve_settings(config),
     }
+
+
+def resolve_objective(
+    config: Mapping[str, Any], registry: Registry, *, shipped: bool = False
+) -> Config:
+    given = "makespan" if config.get("objective") is None else config["objective"]
+    return {
+        "objective": resolve_levels(
+            given, partial(Resolver(registry, shipped).component, "objective")
+        )
+    }
+
+
+def resolve_settings(config: Mapping[str, Any]) -> Config:
+    require_keys(stop := config.get("stop") or {}, STOP, "stop.")
+    return {"stop": _settings(stop, STOP, "stop."), **_settings(config, SETTINGS, "")}
 
 
 def components(
@@ -61,6 +80,7 @@ def components(
     """Yield the dotted path, the kind and the settings of each component, nested ones too."""
     for kind in (*SEARCH_KEYS, "start"):
         yield from with_parts(kind, config.get(kind) or [], prefix + kind, registry)
+    yield from with_parts("constraint", config.get("constraints", []), "constraints", registry)
     for place, level in enumerate(config.get("objective", [])):
         for term, (_, spec) in enumerate(terms(level)):
             within = "" if spec is level else f".sum.{term}.objective"

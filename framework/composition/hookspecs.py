@@ -9,6 +9,7 @@ import pluggy
 
 if TYPE_CHECKING:
     from ..components.base import Evaluator, Neighborhood, Search, Start
+    from ..components.constraint import Constraint
     from ..components.objective import Objective
     from ..components.operators import Acceptance, Crossover, Perturbation
     from ..components.reader import Reader
@@ -56,6 +57,11 @@ def flexshop_acceptances() -> Iterable[type[Acceptance]]:  # type: ignore[empty-
 @hookspec
 def flexshop_objectives() -> Iterable[type[Objective]]:  # type: ignore[empty-body]
     """Return the plugin's objective classes."""
+
+
+@hookspec
+def flexshop_constraints() -> Iterable[type[Constraint]]:  # type: ignore[empty-body]
+    """Return the plugin's constraint classes."""
 
 
 @hookspec

@@ -1,12 +1,22 @@
 """Changes to a config by dotted path, as `--set` makes them."""
 
 from collections.abc import Iterator, Mapping
-from copy import deepcopy
 from typing import Any, NamedTuple
 
 from ..errors import InputError, did_you_mean
-from .config import KEYS, SEARCH_KEYS, SETTINGS, Config, resolve, steps_in
+from .config import (
+    KEYS,
+    SEARCH_KEYS,
+    SETTINGS,
+    STOP,
+    Config,
+    resolve,
+    resolve_objective,
+    resolve_settings,
+    steps_in,
+)
 from .registry import Registry
+from .trees import copied
 
 
 class Target(NamedTuple):
@@ -18,15 +28,22 @@ class Target(NamedTuple):
 
 def override(config: Config, changes: Mapping[str, Any], registry: Registry) -> Config:
     """Return a resolved config with the changes made in order."""
-    config, is_resolved = deepcopy(config), True
+    config = copied(config)
     for path, value in changes.items():
+        if path in SETTINGS or (path.startswith("stop.") and path[5:] in STOP):
+            holder, key = (config, path) if path in SETTINGS else (config["stop"], path[5:])
+            holder[key] = value
+            config |= resolve_settings(config)
+            continue
         # Another component has other parameters, so a new name replaces the whole of it.
         for holder, key in locate(config, path.removesuffix(".name"), registry):
             holder[key] = value
-        # No later path leads through a plain setting, so those are checked together.
-        if is_resolved := path not in SETTINGS and not path.startswith("stop."):
-            config = resolve(config, registry)
-    return config if is_resolved else resolve(config, registry)
+        config = (
+            config | resolve_objective(config, registry)
+            if path == "objective"
+            else resolve(config, registry)
+        )
+    return config
 
 
 def locate(config: Config, path: str, registry: Registry) -> list[Target]:
@@ -70,7 +87,7 @@ def _step_into(
     if "search" in holder and "name" not in holder:
         inherited = _passed_on(inherited, holder)
         if word in inherited:
-            holder.setdefault(word, deepcopy(inherited[word]))
+            holder.setdefault(word, copied(inherited[word]))
     return [(Target(holder, word), inherited)]
 
 

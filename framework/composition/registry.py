@@ -210,11 +210,13 @@ def _is_component(value: object) -> bool:
 
 
 def _checked(cls: Any, kind: str | None = None) -> Any:
-    base, method = KINDS[kind or cls.kind].base, KINDS[kind or cls.kind].method
+    own = KINDS[kind or cls.kind]
+    base = own.base
     if not (isinstance(cls, type) and issubclass(cls, base)):
         raise TypeError(f"{cls!r} is not a subclass of flexshop.{base.__name__}")
     if not re.fullmatch(r"[A-Za-z][\w-]*", str(getattr(cls, "name", ""))):
         raise TypeError(f"{cls.__name__} needs a `name` of letters, digits, '_' and '-'")
-    if getattr(cls, method) is getattr(base, method):
-        raise TypeError(f"{cls.__name__} needs the method `{method}`")
+    if not own.methods_of(cls):
+        methods = " or ".join(f"`{name}`" for name in (own.method, *own.instead))
+        raise TypeError(f"{cls.__name__} needs the method {methods}")
     return cls

@@ -1,11 +1,11 @@
 """The configs that come with flexshop."""
 
-from copy import deepcopy
 from functools import cache
 from importlib import resources
 from typing import Any
 
 from ..yaml_text import load_yaml
+from .trees import copied
 
 
 @cache
@@ -16,7 +16,7 @@ def shipped_names(edition: str = "") -> tuple[str, ...]:
 
 
 def read_shipped(name: str, edition: str = "") -> dict[str, Any]:
-    return deepcopy(_loaded(name, edition))  # type: ignore[no-any-return]
+    return copied(_loaded(name, edition))  # type: ignore[no-any-return]
 
 
 @cache

@@ -33,13 +33,18 @@ def load_config(
 
 
 def setting_changes(
-    stop: Mapping[str, float | None], seed: int | None, threads: int | None, objective: Any = None
+    stop: Mapping[str, float | None],
+    seed: int | None,
+    threads: int | None,
+    objective: Any = None,
+    constraints: Any = None,
 ) -> dict[str, Any]:
     """Return the arguments that were given as changes to a config."""
     given = {f"stop.{key}": limit for key, limit in stop.items()} | {
         "seed": seed,
         "threads": threads,
         "objective": objective,
+        "constraints": constraints or None,
     }
     return {path: value for path, value in given.items() if value is not None}
 

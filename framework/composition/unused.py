@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Collection, Mapping
 from contextlib import suppress
-from copy import deepcopy
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -12,6 +11,7 @@ from .config import SEARCH_KEYS, Config, components
 from .overrides import locate
 from .registry import Registry
 from .sources import ConfigSource, is_shipped_config, read_config
+from .trees import copied
 
 # What the user chose, in words, and the paths of the components that it went to.
 Choices: TypeAlias = dict[str, set[str]]
@@ -41,7 +41,7 @@ def choices_made(
 
 def paths_at(config: Config, path: str, registry: Registry) -> set[str]:
     """Return the components that a dotted path names, or whose parameter it names."""
-    config = deepcopy(config)
+    config = copied(config)
     targets = locate(config, path.removesuffix(".name"), registry)
     paths = {id(spec): place for place, _, spec in components(config, registry)}
     found = set[str]()

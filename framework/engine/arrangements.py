@@ -8,15 +8,16 @@ from ..composition.config import Config
 from ..composition.registry import Registry
 from ..composition.support import require_support
 from ..graph.problem import Problem
-from .stage import is_makespan
+from .stage import is_makespan, problem_for
 from .working_time import WorkingTime
 
 
-def arrangements(config: Config, registry: Registry, problem: Problem) -> list[Arrangement]:
+def arrangements(config: Config, registry: Registry, shop: Problem) -> list[Arrangement]:
     """Return one for each level, or raise `InputError` if a component cannot handle it."""
     found = []
     for depth in range(1, len(config["objective"]) + 1):
         levels = config["objective"][:depth]
+        problem = problem_for(shop, config | {"objective": levels}, registry)
         real = Situation(
             operation_count=problem.operation_count,
             job_count=len(problem.job_start) - 1,

@@ -11,6 +11,7 @@ from ..graph.general.graph import GeneralGraph
 from ..graph.general.outcome import Outcome
 from ..graph.graph import Graph
 from ..graph.moves import Moves
+from ..graph.resources.graph import ResourceGraph
 from ..graph.solution import Solution
 
 # No evaluator writes this, so a value that is still there was skipped.
@@ -133,9 +134,9 @@ def cost_after(graph: Graph, option: int, pred: int) -> int | None:
 
 
 def _cost_of_move(graph: Graph, moves: Moves, k: int) -> int | None:
-    """With resources, the whole order counts, and so the graph tries the move itself."""
+    """With resources or rules, more than the arcs counts, so the graph tries the move."""
     cost = cost_after(graph, moves.option[k], moves.pred[k])
-    return moves.cost_after(k) if cost is not None and graph.resources.width else cost
+    return moves.cost_after(k) if cost is not None and isinstance(graph, ResourceGraph) else cost
 
 
 def safe_moves(graph: Graph) -> Iterator[tuple[int, int]]:

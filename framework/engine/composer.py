@@ -1,7 +1,7 @@
 """Builds one thread's components from an arranged config, and knows whom to blame."""
 
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -29,31 +29,56 @@ from ..graph.moves import Moves
 from ..graph.sequences import CYCLE
 from ..graph.shop import Shop
 from ..graph.solution import Solution
+from ..graph.timed.goal import TimedOutcome
+from ..graph.timed.rules import Rule, Rules
+from ..graph.timed.times import Frame, Times
 from ..jit.link import CallbackFailed, Link
 from ..jit.struct import Struct
 from .audit import audited
 from .mistakes import blaming, failure, watched
 
+T = TypeVar("T")
+
 
 class Composer:
     def __init__(self, registry: Registry, *, verify: bool = False) -> None:
-        self._registry = registry
+        self.registry = registry
         self._verify = verify
         # By place in the config, drivers first. A window's parts replace the last window's.
         self._links: dict[str, tuple[Link, Entry]] = {}
         self._batches: dict[str, tuple[Moves, Neighborhoods]] = {}
 
     def objective(self, spec: Config, shop: Shop, path: str) -> tuple[Objective, Link]:
-        entry = self._registry.find("objective", spec["name"])
+        entry = self.registry.find("objective", spec["name"])
         objective = self._create(entry, spec, shop, path)
-        return objective, self._link(path, entry, objective, "value", (shop, Outcome(0, 0)))
+        outcome = TimedOutcome(Times(shop)) if objective.needs_times else Outcome(0, 0)
+        return objective, self._link(path, entry, objective, "value", (shop, outcome))
 
-    def value_of(self, objective: Link, shop: Shop, outcome: Outcome) -> int:
+    def rules(self, specs: Sequence[Config], frame: Frame) -> Rules:
+        found = []
+        for place, spec in enumerate(specs):
+            entry, path = self.registry.find("constraint", spec["name"]), f"constraints#{place}"
+            rule = self._create(entry, spec, frame.shop, path)
+            example: tuple[Struct | int, ...] = frame.shop, frame.past, 0
+            links = {
+                name: self._link(
+                    f"{path}#{name}", entry, rule, name, example[: 3 - (name == "violation")]
+                )
+                for name in KINDS["constraint"].methods_of(type(rule))
+            }
+            found.append(Rule(rule, *map(links.get, Rule._fields[1:])))
+        return Rules(frame, found)
+
+    def guarded(self, call: Callable[..., T], *arguments: object) -> T:
+        """Call what may run a component, and blame the one that fails."""
         try:
-            return objective.invoke(shop, outcome)
+            return call(*arguments)
         except Exception as error:
             failed = self.explain(error)
             raise failed from failed.__cause__
+
+    def value_of(self, objective: Link, shop: Shop, outcome: Outcome) -> int:
+        return self.guarded(objective.invoke, shop, outcome)
 
     def start(self, spec: Config, graph: Graph) -> Callable[[], None]:
         """Return a function that runs a start, and loads its solution into the graph."""
@@ -78,7 +103,7 @@ class Composer:
         *,
         whole: bool = True,
     ) -> Improver:
-        find, spec = self._registry.find, step["search"]
+        find, spec = self.registry.find, step["search"]
         moves = Moves(graph, worker.budget)
         entry = find("search", spec["name"])
         run = Run(graph, worker, path, entry, whole=whole)
@@ -95,7 +120,7 @@ class Composer:
         link = self._link(f"{path}search", entry, search, "improve", (graph, moves, run))
         if "neighborhood" in parts:
             self._batches[f"{path}search"] = moves, parts["neighborhood"]
-        named = components({key: step.get(key) for key in SEARCH_KEYS}, self._registry)
+        named = components({key: step.get(key) for key in SEARCH_KEYS}, self.registry)
         features = (GAP_FEATURES | graph.features).intersection(
             *(find(k, s["name"]).cls.features for _, k, s in named)
         )
@@ -122,7 +147,7 @@ class Composer:
         """Return the handle of any component but a search or an objective, or of a list of them."""
         specs = spec if isinstance(spec, list) else [spec]
         places = [f"{path}#{place}" for place in range(len(specs))]
-        entries = [self._registry.find(kind, each["name"]) for each in specs]
+        entries = [self.registry.find(kind, each["name"]) for each in specs]
         made = [
             self._create(entry, each, graph, place, moves=moves)
             for entry, each, place in zip(entries, specs, places, strict=True)
@@ -163,7 +188,7 @@ class Composer:
         path, link, entry = max(
             busy,
             key=lambda b: (
-                b[2].cls.kind == "objective",
+                b[2].cls.kind in ("objective", "constraint"),
                 b[0].count("."),
                 depth.get(b[2].cls.kind, 1),
             ),

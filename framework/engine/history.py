@@ -14,6 +14,7 @@ class Entry(NamedTuple):
     seconds: float
     iteration: int
     makespan: int
+    violation: int
     values: tuple[int, ...]
 
 
@@ -37,10 +38,10 @@ class History:
             logged, count = worker.logged, worker.iteration
             unread = np.arange(max(self._read[index], logged - LOG_LENGTH // 2), logged)
             entries, earlier = self._entries[index], self._counts[index]
-            for iteration, makespan, *values in worker.log[unread % LOG_LENGTH].tolist():
+            for iteration, makespan, violation, *values in worker.log[unread % LOG_LENGTH].tolist():
                 share = (iteration - earlier) / (count - earlier) if count > earlier else 1
                 found = self._seconds + (seconds - self._seconds) * min(max(share, 0), 1)
-                entries.append(Entry(found, iteration, makespan, tuple(values)))
+                entries.append(Entry(found, iteration, makespan, violation, tuple(values)))
             thin(entries)
             self._read[index], self._counts[index] = logged, count
         self._seconds = seconds
@@ -50,9 +51,12 @@ class History:
         return entries[-1] if entries else None
 
     def merged(self, final: Entry, *, repeatable: bool) -> list[Entry]:
-        """Return the entries that beat all before them, in any thread, up to the final one."""
+        """Return the entries that beat all before them, in any thread, up to the final one.
+
+        One that breaks the rules by more than that does not count, however good it looks.
+        """
         found = sorted(
-            (entry for entries in self._entries for entry in entries),
+            (e for entries in self._entries for e in entries if e.violation == final.violation),
             key=lambda e: (e.iteration, e.values) if repeatable else (e.seconds, e.iteration),
         )
         kept: list[Entry] = []

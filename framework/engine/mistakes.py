@@ -31,6 +31,9 @@ _LIBRARIES = {
 }
 # Values that all stay below the first are no times, in a schedule of at least the second.
 _SHARES, _LONG = 2, 50
+_UNTIMED = re.compile(
+    r"'Outcome' object has no attribute 'times'|attribute 'times' of type .*Outcome"
+)
 _USES = {
     "evaluate": "write each value to moves.value[k], since what `evaluate` returns is not used",
     "generate": "call moves.add(option, pred), since what `generate` returns is not used",
@@ -40,6 +43,7 @@ _USES = {
     "propose": "fill the solution that `propose` is given, and return its cost",
     "accept": "return True or False",
     "value": "return a whole number, and state its divisor in `scale`",
+    **dict.fromkeys(("earliest", "duration", "violation"), "return a whole number of ticks"),
 }
 
 
@@ -67,7 +71,9 @@ def blaming(entry: Entry, method: Callable[..., Any] | None = None) -> Iterator[
 def failure(culprit: object, error: BaseException, component: object = None) -> FlexshopError:
     if isinstance(error, FlexshopError) and not isinstance(culprit, Entry):
         return error
-    if isinstance(error, NumbaError):
+    if _UNTIMED.search(str(error)):
+        found = RunError(f"{culprit} reads outcome.times, and so must say `needs_times = True`")
+    elif isinstance(error, NumbaError):
         found = RunError(f"{culprit} does not compile: {_unseen(error, component) or error}")
     else:
         kind = "" if isinstance(error, Mistake) else f"{type(error).__name__}: "
@@ -96,10 +102,10 @@ def watched(method: Callable[..., Any], name: str) -> Callable[..., Any]:
     if is_compiled(getattr(method, "__func__", None)) or name not in _USES:
         return method
 
-    def value(shop: Any, outcome: Any) -> int:
-        found = method(shop, outcome)
+    def number(*arguments: Any) -> int:
+        found = method(*arguments)
         if found is None or found != found // 1:
-            raise Mistake(f"`value` returned {found}: {_USES[name]}")
+            raise Mistake(f"`{name}` returned {found}: {_USES[name]}")
         return int(max(-MAX_VALUE, min(found, MAX_VALUE)))
 
     def answer(*arguments: Any) -> int:
@@ -114,7 +120,9 @@ def watched(method: Callable[..., Any], name: str) -> Callable[..., Any]:
         if found is not None and _is_lost(name, found, target, count):
             raise Mistake(f"`{name}` returned a {type(found).__name__}: {_USES[name]}")
 
-    return {"value": value, "propose": answer, "accept": answer}.get(name, call)
+    if name in ("value", "earliest", "duration", "violation"):
+        return number
+    return answer if name in ("propose", "accept") else call
 
 
 def _is_lost(name: str, found: Any, target: Any, count: int) -> bool:

@@ -11,6 +11,7 @@ import numpy as np
 from ..errors import InputError
 from ..graph.arrays import Indices, Ticks, indices, ticks
 from ..graph.building import build_graph
+from ..graph.general.branching import BranchingShop
 from ..graph.general.outcome import Surroundings
 from ..graph.graph import Graph
 from ..graph.problem import Problem
@@ -19,6 +20,8 @@ from ..graph.random import Random
 from ..graph.resources.graph import ResourceGraph
 from ..graph.shop import Shop
 from ..graph.solution import Solution
+from ..graph.timed.graph import with_needs
+from ..graph.timed.times import Frame
 from ..graph.window import cut_out
 from ..jit.kernels import compiled
 from ..model.checker import check_schedule
@@ -52,7 +55,7 @@ class Plan:
             raise InputError("--now needs --start-from, the schedule that has been running")
         now = max(0, instance.time_of(now)) if isinstance(now, date) else now or 0
         rows = tuple(previous or ())
-        self.instance = instance
+        self.instance, self.now = instance, now
         self.frozen = frozen_rows(instance, rows, now) if now else {}
         times = [now, *(row.start for row in self.frozen.values())]
         times += [job.due or 0 for job in instance.jobs] if exact_due_dates else []
@@ -74,11 +77,16 @@ class Plan:
     @cached_property
     def shop(self) -> Shop:
         """The whole instance, as objectives see it."""
-        return Shop(self._whole)
+        return BranchingShop(with_needs(self._whole))
 
     @cached_property
     def surroundings(self) -> Surroundings:
         return Surroundings(self.shop)
+
+    @cached_property
+    def frame(self) -> Frame:
+        """Where the problem lies in the whole instance, for all that sees the times."""
+        return Frame.of(self.shop)
 
     def ticks(self, time: Time) -> int:
         return ceil(self.instance._exact(time) * self.scale)
@@ -134,17 +142,37 @@ class Plan:
         follow = started[graph.machine_pred[started] != graph.none]
         past.setup_time = int(graph._machine_in[follow].sum())
         past.makespan = self.floor
+        self.frame = self._past_frame(graph, started, free)
         if not len(free):
             self.problem = None
             return
 
         part, options = cut_out(graph, free, started, started[:0])
+        self.frame = replace(self.frame, options=options)
         self.problem = replace(part, job_lead=np.maximum(part.job_lead, now))
         self._free = free
         self.warm_start = Solution(len(free), part.resources.width)
         self.warm_start.resource[:] = solution.resource[free]
         self.warm_start.order[:] = np.searchsorted(free, solution.order[len(started) :])
         self.warm_start.option[:] = np.searchsorted(options, solution.option[free])
+
+    def _past_frame(self, graph: Graph, started: Indices, free: Indices) -> Frame:
+        frame = Frame.of(self.shop)
+        times, last = frame.past, frame.last_before
+        times.start[started] = [self.ticks(row.start) for row in self.frozen.values()]
+        times.end[started], times.work[started] = graph.head[started], graph.duration[started]
+        times.option[started], times.resource[started] = (
+            graph.option[started],
+            graph.resource[started],
+        )
+        for v, machine in zip(started.tolist(), graph.machine[started].tolist(), strict=True):
+            times.machine_pred[v], times.machine_succ[last[machine]], last[machine] = (
+                last[machine],
+                v,
+                v,
+            )
+        times.machine_succ[-1] = graph.none
+        return replace(frame, operations=free)
 
     def _hold_as_they_ran(self, graph: ResourceGraph) -> None:
         holds, roster, steps = Holds(self.instance), graph._roster, list(self.instance.operations())

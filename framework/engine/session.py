@@ -9,13 +9,14 @@ from ..components.worker import Crew, Worker
 from ..composition.config import Config
 from ..composition.registry import Registry
 from ..errors import RunError
-from ..graph.arrays import NEVER, ticks
+from ..graph.arrays import BROKEN, NEVER, ticks
 from ..graph.budget import Budget
 from ..graph.graph import Graph
 from ..graph.random import Random
 from ..graph.solution import Solution
 from ..jit import clock
 from ..model.result import Improvement, Progress
+from ..model.values import from_ticks
 from .composer import Composer
 from .history import Entry, History
 from .stage import Stage
@@ -96,7 +97,9 @@ class Session:
     def _idle_share(self, progress: Progress) -> float:
         if self._share.patience is None:
             return 0.0
-        if (standing := (progress.objectives, progress.bounds)) != self._standing:
+        if (
+            standing := (progress.objectives, progress.bounds, progress.violation)
+        ) != self._standing:
             self._advanced_at, self._standing = progress.iterations, standing
         return (progress.iterations - self._advanced_at) / self._share.patience
 
@@ -119,6 +122,7 @@ class Session:
             compiling=clock.is_compiling(),
             objectives=stage.values(best[1].values) if best else {},
             bounds=stage.values(bounds),
+            violation=from_ticks(best[1].violation, stage.plan.scale) if best else 0,
         )
 
     def proved(self) -> list[int]:
@@ -129,7 +133,7 @@ class Session:
         """Return an error if a search's bound is above the best schedule."""
         best, stage = self._best(), self._stage
         for worker in self._crew.workers:
-            if best and worker.bound > best[1].values[-1]:
+            if best and not best[1].violation and worker.bound > best[1].values[-1]:
                 label, value = stage.values(best[1].values).popitem()
                 bound = stage.values([*best[1].values[:-1], worker.bound])[label]
                 return RunError(
@@ -149,7 +153,7 @@ class Session:
     def _is_optimal(self) -> bool:
         best, first = self._best(), 0 if self._share.is_last else -1
         bounds = ticks(self._true_bounds()[1])
-        return bool(best and (best[1].values <= bounds)[first:].all())
+        return bool(best and not best[1].violation and (best[1].values <= bounds)[first:].all())
 
     def best_solution(self) -> Solution | None:
         """Return the best solution as of the latest `progress`."""
@@ -175,7 +179,8 @@ class Session:
         best, workers = self._best(), self._crew.workers
         reasons = {
             "optimal": self._is_optimal(),
-            "target": best and (best[1].values <= self._budget.target).all(),
+            "infeasible": best and best[1].violation and any(w.bound >= BROKEN for w in workers),
+            "target": best and self._meets_target(best[1]),
             "time_limit": self._timed_out,
             "stagnation": self._stagnated,
             "iterations": any(w.iteration >= w.limit for w in workers),
@@ -185,11 +190,14 @@ class Session:
         }
         return next((reason for reason, holds in reasons.items() if holds), "search_ended")
 
+    def _meets_target(self, entry: Entry) -> bool:
+        return not entry.violation and bool((entry.values <= self._budget.target).all())
+
     def _best(self) -> tuple[Worker, Entry] | None:
         def rank(found: tuple[Worker, Entry]) -> tuple[object, ...]:
             # All that met the target are equal, and the first by iteration count wins.
-            met = (found[1].values <= self._budget.target).all()
-            return (not met, () if met else found[1].values, found[1].iteration)
+            met = self._meets_target(found[1])
+            return (not met, found[1].violation, () if met else found[1].values, found[1].iteration)
 
         latest = ((worker, self._history.latest(worker)) for worker in self._crew.workers)
         return min(((w, entry) for w, entry in latest if entry), key=rank, default=None)
@@ -232,7 +240,7 @@ class Session:
             if known:
                 graph.load(known.copy())
                 worker.offer(graph)
-            if not (stage.incumbent or (known and stage.plan.is_intact)):
+            if not (stage.incumbent or (known and stage.plan.is_intact and not graph.violation)):
                 start()
                 worker.offer(graph)
                 graph.load(worker.best)

@@ -20,13 +20,13 @@ from ..jit.kernels import is_compiled
 from ..jit.whole import cuts
 from ..model.instance import Instance
 from ..model.result import Improvement, Progress, Result, ScheduledOperation
-from ..model.values import Time
+from ..model.values import Time, assign
 from .arrangements import arrangements, used_in
 from .compiling.warm_up import parts_of, warm_up
 from .composer import Composer
 from .mistakes import cut_fractions
 from .plan import Plan
-from .results import checked_makespan, history_of, require_true_bounds
+from .results import checked_plan, history_of, require_true_bounds
 from .session import Session, Share
 from .stage import Stage, is_makespan, past_values, require_fit
 
@@ -103,13 +103,13 @@ def run_config(
         _search(record, plan, by_level, registry, verify, began, patience, watcher.observe)
 
     final, schedule = record.progress, plan.schedule(record.graph)
-    makespan = checked_makespan(instance, schedule, final.objectives)
+    checked = checked_plan(plan, schedule, final.objectives, config, registry)
     require_true_bounds(final.objectives, final.bounds)
     watcher.observe(final)
     result = Result(
         instance=instance,
         schedule=schedule,  # type: ignore[arg-type]
-        makespan=makespan,
+        makespan=checked.makespan,
         lower_bound=final.lower_bound,
         iterations=final.iterations,
         seconds=clock.now() - began,
@@ -120,7 +120,9 @@ def run_config(
         improvements=tuple(record.improvements),
         objectives=final.objectives,
         bounds=final.bounds,
+        violations=checked.violations,
     )
+    assign(result, "_as_run", checked.instance)
     registry.tell("flexshop_on_finish", result=result)
     if isinstance(record.failure, RunError | Interrupted):
         record.failure.result = result
@@ -140,11 +142,10 @@ def _search(
     observe: Callable[[Progress], None],
 ) -> None:
     """Take the levels of priority in turn."""
-    levels, problem, solution, proved = by_level[-1]["objective"], plan.problem, None, list[int]()
-    assert problem
+    levels, solution, proved = by_level[-1]["objective"], None, list[int]()
     cuts.take()
     for depth, config in enumerate(by_level, 1):
-        stage = Stage(plan, problem, levels[:depth], Composer(registry), solution)
+        stage = Stage(plan, config, Composer(registry), solution)
         share = _share(config["stop"], record.progress, depth == len(levels), plan, patience)
         session = Session(stage, share, config, registry, verify, proved)
         try:
@@ -155,10 +156,14 @@ def _search(
         progress = session.progress(began)
         record.failure, proved = session.false_proof() or record.failure, session.proved()
         if found := session.best_solution():
+            violation = record.progress.violation
             solution, record.progress, record.stopped_by = found, progress, session.stopped_by()
+            if progress.violation < violation:
+                record.improvements.clear()
             record.improvements += session.improvements()
         if record.failure:
             record.stopped_by = "interrupt" if isinstance(record.failure, Interrupted) else "error"
+        if record.failure or record.stopped_by == "infeasible":
             break
     if solution is None:
         raise record.failure or RunError("the run found no schedule")
@@ -167,7 +172,7 @@ def _search(
         record.failure, record.stopped_by = mistake, "error"
     if len(record.progress.objectives) < len(levels):  # those that were not reached are measured
         composer = Composer(registry)
-        stage = Stage(plan, problem, levels, composer, solution)
+        stage = Stage(plan, by_level[-1], composer, solution)
         bounds = stage.bounds(stage.graph(composer, Random(0)))[1]
         bounds[: len(proved)] = proved
         values = stage.values(stage.reference.tolist())
@@ -230,7 +235,8 @@ def _needs_gil(config: Config, registry: Registry) -> bool:
         cls = registry.find(kind, spec["name"]).cls
         drives = issubclass(cls, Strategy) or any(p.nested for p in cls.parameters.values())
         rarely_runs = drives or kind in ("start", "crossover")
-        if not rarely_runs and not is_compiled(getattr(cls, KINDS[kind].method)):
+        methods = (getattr(cls, name) for name in KINDS[kind].methods_of(cls))
+        if not rarely_runs and not all(map(is_compiled, methods)):
             return True
     return False
 
@@ -244,7 +250,7 @@ class _Watcher:
         self._told: tuple[Time, ...] = ()
 
     def observe(self, progress: Progress) -> None:
-        values = tuple(progress.objectives.values())
+        values = (progress.violation, *progress.objectives.values()) * bool(progress.objectives)
         if len(values) > len(self._told) or (values and values < self._told):
             self._told = values
             self._registry.tell("flexshop_on_improvement", progress=progress)

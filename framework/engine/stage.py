@@ -1,13 +1,16 @@
 """One level of priority: the search for its objective, while those before it keep their values."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from math import floor, lcm
 
 from ..components.objective import Objective
+from ..composition.config import Config
 from ..composition.levels import Level, label, terms
+from ..composition.registry import Registry
+from ..composition.support import constraints_of, run_features
 from ..errors import InputError
 from ..graph.arrays import NEVER, Ticks, ticks
 from ..graph.building import build_graph
@@ -17,6 +20,9 @@ from ..graph.graph import Graph
 from ..graph.problem import Problem
 from ..graph.random import Random
 from ..graph.solution import Solution
+from ..graph.timed.goal import TimedGoal
+from ..graph.timed.graph import TimedGraph
+from ..graph.timed.rules import Rules
 from ..model.values import Time, from_ticks
 from .bound import ideal_outcome
 from .composer import Composer
@@ -26,6 +32,12 @@ from .working_time import WorkingTime
 
 def is_makespan(levels: Sequence[Level]) -> bool:
     return [label(level) for level in levels] == ["makespan"]
+
+
+def problem_for(problem: Problem, config: Config, registry: Registry) -> Problem:
+    """Return the problem with the features that a config's constraints and objectives add."""
+    features = run_features(config, registry, problem.features)
+    return problem if features == problem.features else replace(problem, features=features)
 
 
 @dataclass(frozen=True)
@@ -43,44 +55,57 @@ class Stage:
     def __init__(
         self,
         plan: Plan,
-        problem: Problem,
-        levels: Sequence[Level],
+        config: Config,
         composer: Composer,
         incumbent: Solution | None = None,
         *,
         real_time: bool = False,
     ) -> None:
-        """`incumbent` is what the earlier levels reached. `composer` is for the caller's thread."""
-        self.plan, self.levels, self.incumbent = plan, levels, incumbent
-        self._is_makespan = is_makespan(levels)
+        """The config's objective ends with this level. `incumbent` is what the others reached.
+
+        `composer` is for the caller's thread.
+        """
+        assert plan.problem  # something is left to plan
+        self.plan, self.incumbent, self._registry = plan, incumbent, composer.registry
+        self.levels: Sequence[Level] = config["objective"]
+        self._is_makespan = is_makespan(self.levels)
+        self._real = problem = problem_for(plan.problem, config, composer.registry)
+        self._constraints = constraints_of(config, composer.registry, problem.features)
         self._working = WorkingTime.of(problem) if self._is_makespan and not real_time else None
-        self._real = problem
         self.problem = self._working.problem if self._working else problem
-        self.reference = ticks([0] * len(levels))
+        self.reference = ticks([0] * len(self.levels))
         self.measures = [Measure("makespan", [], plan.scale)]
         if not self._is_makespan:
-            self.measures = _compose(plan, levels, composer)[0]
+            self.measures = _compose(plan, self.levels, composer)[0]
             if incumbent:
                 graph = self.graph(composer, Random(0))
-                graph.load(incumbent)
-                self.reference = ticks([graph._value(level) for level in range(len(levels))])
+                composer.guarded(graph.load, incumbent)
+                self.reference = ticks([graph._value(level) for level in range(len(self.levels))])
 
     def graph(self, composer: Composer, random: Random) -> Graph:
-        if self._is_makespan:
-            return build_graph(self.problem, random)
-        found = _compose(self.plan, self.levels, composer)[1]
-        goal = Goal(self.plan.shop, found, self.reference, self.plan.surroundings.copy())
-        return build_graph(self.problem, random, goal)
+        goal, plan = None, self.plan
+        if not self._is_makespan:
+            found = _compose(plan, self.levels, composer)[1]
+            goal = Goal(plan.shop, found, self.reference, plan.surroundings.copy())
+        return build_graph(self.problem, random, goal, self._rules(composer))
 
     def schedule_graph(self, solution: Solution) -> Graph:
         """Return the solution in real time."""
-        graph = build_graph(self._real, Random(0))
-        graph.load(solution.copy())
+        composer = Composer(self._registry)
+        graph = build_graph(self._real, Random(0), None, self._rules(composer))
+        composer.guarded(graph.load, solution.copy())
         return graph
+
+    def _rules(self, composer: Composer) -> Rules | None:
+        is_timed = self._real.features & {"constraints", "times"}
+        return composer.rules(self._constraints, self.plan.frame) if is_timed else None
 
     def bounds(self, graph: Graph) -> tuple[int, Ticks]:
         """Return lower bounds on the makespan and on each level."""
+        if isinstance(graph, TimedGraph) and graph._rules.stretches:  # any duration may shrink
+            return 0, ticks([0] * len(self.levels))
         ideal = ideal_outcome(graph)
+        self._require_deadlines_in_reach(graph, ideal)
         if self._is_makespan:
             makespan = max(ideal.makespan, self._worked(self.plan.floor))
             return makespan, ticks([makespan])
@@ -88,6 +113,18 @@ class Stage:
         whole, shop = self.plan.surroundings.whole, self.plan.shop
         sums = (sum(f * int(part.bound(shop, whole)) for f, part in m.parts) for m in self.measures)
         return ideal.makespan, ticks(list(sums))
+
+    def _require_deadlines_in_reach(self, graph: Graph, ideal: Outcome) -> None:
+        """A replan makes the best of a deadline that has become impossible."""
+        shop, scale = self.plan.instance, self.plan.scale
+        for job in () if self.plan.now else (ideal.completion > graph.deadline).nonzero()[0]:
+            limit, end = (
+                from_ticks(int(t[job]), scale) for t in (graph.deadline, ideal.completion)
+            )
+            raise InputError(
+                f"job {graph.job_names[job]} cannot meet its deadline of {shop._describe(limit)} "
+                f"even alone: it is done at {shop._describe(end)} at the earliest"
+            )
 
     def target(self, value: float | None) -> int:
         """Return the largest value of the first level that is no worse than this one."""
@@ -119,6 +156,8 @@ def past_values(plan: Plan, levels: Sequence[Level], composer: Composer) -> dict
     """Return the objectives of a plan in which everything has started."""
     measures, found = _compose(plan, levels, composer)
     goal = Goal(plan.shop, found, ticks([0] * len(levels)), Surroundings(plan.shop))
+    if any(term.objective.needs_times for term in found):
+        goal = TimedGoal(goal, plan.frame.past)
     past = plan.surroundings.base
     return {m.label: from_ticks(goal.value(i, past, True), m.scale) for i, m in enumerate(measures)}
 
@@ -130,7 +169,11 @@ def require_fit(plan: Plan, levels: Sequence[Level], composer: Composer) -> None
     """
     if is_makespan(levels):
         return
-    measures, found = _compose(plan, levels, composer)
+
+    def untimed() -> list[Term]:
+        return [t for t in _compose(plan, levels, composer)[1] if not t.objective.needs_times]
+
+    measures, found = _compose(plan, levels, composer)[0], untimed()
     shop, outcome = plan.shop, Outcome(plan.shop.job_count, plan.shop.machine_count)
     for level, measure in enumerate(measures):
         for shift in range(plan.horizon.bit_length(), -1, -1):
@@ -149,9 +192,7 @@ def require_fit(plan: Plan, levels: Sequence[Level], composer: Composer) -> None
     if doubt := vars(plan.instance).get("_weights_in_doubt"):
         before = [composer.value_of(term.link, shop, outcome) for term in found]
         shop.weight += 1
-        after = [
-            composer.value_of(t.link, shop, outcome) for t in _compose(plan, levels, composer)[1]
-        ]
+        after = [composer.value_of(term.link, shop, outcome) for term in untimed()]
         shop.weight -= 1
         if before != after:
             raise InputError(doubt)

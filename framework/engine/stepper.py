@@ -1,14 +1,13 @@
 """A search that the caller drives, one move at a time."""
 
-from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any
 
 from ..composition.config import Config
 from ..composition.overrides import override
 from ..composition.registry import Registry
-from ..composition.support import require_support
+from ..composition.support import require_support, run_features
 from ..errors import InputError, RunError
 from ..graph.arrays import Ticks
 from ..graph.moves import Moves
@@ -20,13 +19,12 @@ from ..jit.cache import drop_stale_kernels
 from ..jit.struct import copy_fields
 from ..model.instance import Instance
 from ..model.result import Improvement, Result, Schedule
+from ..model.values import assign
 from .composer import Composer
 from .history import thin
 from .plan import Plan
-from .results import checked_makespan, history_of
+from .results import checked_plan, history_of
 from .stage import Stage, is_makespan, require_fit
-
-T = TypeVar("T")
 
 
 @dataclass
@@ -58,7 +56,7 @@ class Stepper:
         self._config, self._registry = config, registry
         levels = config["objective"]
         self._plan = Plan(instance, start_from, exact_due_dates=not is_makespan(levels))
-        require_support(config | {"search": None}, registry, instance.features)
+        self._require_support(config)
         require_fit(self._plan, levels, Composer(registry))
         self._open(self._start())
         self.reset()
@@ -72,7 +70,7 @@ class Stepper:
             self._config = override(self._config, {"seed": seed}, self._registry)
             self._first = self._start()
         copy_fields(self._random(), self.graph.random)
-        self.graph.load(self._first)
+        self._composer.guarded(self.graph.load, self._first)
         self.moves.count = 0
         self._walk = _Walk(self._first.copy(), self._first.copy())
         self._arrive(0)
@@ -99,14 +97,16 @@ class Stepper:
     def generate(self, neighborhood: object = None) -> Moves:
         """Fill `moves` from the config's neighborhoods, or from those given as in a config."""
         self._catch_up()
-        self._guarded(self._part("neighborhood", neighborhood).generate, self.graph, self.moves)
+        self._composer.guarded(
+            self._part("neighborhood", neighborhood).generate, self.graph, self.moves
+        )
         self._walk.batch_state = self._walk.state
         return self.moves
 
     def evaluate(self, evaluator: object = None) -> Ticks:
         """Return the moves' values by the config's evaluator, or by the one given."""
         self._require_fresh_moves()
-        self._guarded(self._part("evaluator", evaluator).evaluate, self.graph, self.moves)
+        self._composer.guarded(self._part("evaluator", evaluator).evaluate, self.graph, self.moves)
         return self.moves.value[: self.moves.count].copy()
 
     def apply(self, k: int) -> None:
@@ -116,7 +116,7 @@ class Stepper:
             raise IndexError(f"there are {self.moves.count} moves, so none has the index {k}")
         back = self._way_back(int(self.moves.operation[k]))
         try:
-            self._guarded(self.moves.apply, int(k))
+            self._composer.guarded(self.moves.apply, int(k))
         except RunError as error:
             raise ValueError(CYCLE) if str(error.__cause__) == CYCLE else error from None
         self._step(back)
@@ -127,7 +127,7 @@ class Stepper:
         graph = self.graph
         graph.successor(int(option), int(pred))  # checks the arguments
         back = self._way_back(int(graph.option_operation[option]))
-        if not self._guarded(graph.try_move, int(option), int(pred)):
+        if not self._composer.guarded(graph.try_move, int(option), int(pred)):
             raise ValueError(CYCLE)
         self._step(back)
 
@@ -140,9 +140,9 @@ class Stepper:
         for _ in range(steps):
             state, back = way_back.pop()
             if isinstance(back, Solution):
-                self._guarded(self.graph.load, back)
+                self._composer.guarded(self.graph.load, back)
             else:
-                self._guarded(self.graph.move, *back)
+                self._composer.guarded(self.graph.move, *back)
             self._arrive(state)
 
     def result(self, *, best: bool = True) -> Result:
@@ -153,10 +153,11 @@ class Stepper:
         graph.load((walk.best if best else walk.here).copy())
         values = stage.values([graph._value(level) for level in range(len(stage.levels))])
         schedule, (makespan_bound, bounds) = self._plan.schedule(graph), stage.bounds(graph)
-        return Result(
+        checked = checked_plan(self._plan, schedule, values, self._config, self._registry)
+        result = Result(
             instance=self._plan.instance,
             schedule=schedule,  # type: ignore[arg-type]
-            makespan=checked_makespan(self._plan.instance, schedule, values),
+            makespan=checked.makespan,
             lower_bound=stage.makespan(makespan_bound),
             iterations=walk.steps,
             seconds=clock.now() - walk.began,
@@ -167,29 +168,25 @@ class Stepper:
             improvements=tuple(walk.improvements),
             objectives=values,
             bounds=stage.values(bounds.tolist()),
+            violations=checked.violations,
         )
+        assign(result, "_as_run", checked.instance)
+        return result
 
     def _start(self) -> Solution:
         plan = self._plan
         if plan.warm_start is not None:
             return plan.warm_start.copy()
-        assert plan.problem  # nothing has started
-        composer, levels = Composer(self._registry), self._config["objective"][:1]
-        graph = Stage(plan, plan.problem, levels, composer).graph(composer, self._random())
-        try:
-            composer.start(self._config["start"], graph)()
-        except Exception as error:
-            failed = composer.explain(error)
-            raise failed from failed.__cause__
+        composer, first = Composer(self._registry), {"objective": self._config["objective"][:1]}
+        graph = Stage(plan, self._config | first, composer).graph(composer, self._random())
+        composer.guarded(composer.start(self._config["start"], graph))
         return graph.solution()
 
     def _open(self, first: Solution, reference: Solution | None = None) -> None:
         """Under priorities, costs are measured from `reference`."""
-        plan, levels = self._plan, self._config["objective"]
-        assert plan.problem
         self._first, self._composer = first, Composer(self._registry)
         self._stage = Stage(
-            plan, plan.problem, levels, self._composer, reference or first, real_time=True
+            self._plan, self._config, self._composer, reference or first, real_time=True
         )
         self.graph = self._stage.graph(self._composer, self._random())
         self.moves = Moves(self.graph)
@@ -219,8 +216,10 @@ class Stepper:
         graph.save(walk.here)
         walk.state, self._seen = state, self._sequences()
         values = [graph._value(level) for level in range(len(stage.levels))]
-        if not walk.best_values or values < walk.best_values:
-            walk.best_values = values
+        if not walk.best_values or [graph.violation, *values] < walk.best_values:
+            if walk.best_values and graph.violation < walk.best_values[0]:
+                walk.improvements.clear()
+            walk.best_values = [graph.violation, *values]
             graph.save(walk.best)
             seconds, makespan = clock.now() - walk.began, stage.makespan(graph.makespan)
             walk.improvements.append(
@@ -237,17 +236,14 @@ class Stepper:
         key = kind, repr(given)
         if key not in self._parts:
             config = override(self._config, {} if given is None else {kind: given}, self._registry)
-            require_support(config | {"search": None}, self._registry, self._plan.instance.features)
+            self._require_support(config)
             path = f"{len(self._parts)}.{kind}"
             self._parts[key] = self._composer.part(kind, config[kind], self.graph, path, self.moves)
         return self._parts[key]
 
-    def _guarded(self, call: Callable[..., T], *arguments: object) -> T:
-        try:
-            return call(*arguments)
-        except Exception as error:
-            failed = self._composer.explain(error)
-            raise failed from failed.__cause__
+    def _require_support(self, config: Config) -> None:
+        needed = run_features(config, self._registry, self._plan.instance.features)
+        require_support(config | {"search": None}, self._registry, needed)
 
     def _require_fresh_moves(self) -> None:
         self._catch_up()

@@ -31,7 +31,7 @@ class WorkingTime:
         return bool(
             problem.calendars is not None
             and not np.ptp(problem.calendars.of[problem.option_machine])
-            and not problem.features & {"transport", "waits", "resources"}
+            and not problem.features & {"transport", "waits", "resources", "constraints"}
             and problem.option_pausable.all()
             and problem.option_duration.all()
         )

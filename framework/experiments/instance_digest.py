@@ -32,6 +32,11 @@ def digest(instance: Instance, *, weights: bool = True) -> str:
         shifts=[str(instance.start), instance.unit, shifts] if shifts else None,
         downtime=[[plain(d.start), plain(d.end), d.machines] for d in instance.downtime] or None,
         resources=_resources(instance) if instance.resources else None,
+        attributes=[
+            [kind, names, sorted(own.items())]
+            for kind, names, own in instance._attributes_by_part()
+        ]
+        or None,
     )
     blank = {"format_version": None, "name": None}
     # Release 0.1.0 put the empty name last for an instance that had none.
@@ -64,6 +69,7 @@ def _job(job: Job, weights: bool) -> dict[str, Any]:
         operations=[_operation(step) for step in job.operations],
         weight=plain(job.weight) if weights and job.weight != 1 else None,
         after=job.after or None,
+        deadline=None if job.deadline is None else plain(job.deadline),
     )
 
 
@@ -75,6 +81,8 @@ def _operation(step: Operation) -> dict[str, Any]:
         after=step.after,
         wait=plain(step.wait) or None,
         pausable=None if step.pausable else False,
+        max_wait=None if step.max_wait is None else plain(step.max_wait),
+        blocking=step.blocking or None,
     )
 
 

@@ -90,11 +90,17 @@ _ASPECTS: dict[str, Callable[[Instance], Any]] = {
     "weights": lambda i: [job.weight for job in i.jobs],
     "precedence": lambda i: i._predecessors,
     "waits": lambda i: [step.wait for _, step in i.operations()],
+    "deadlines": lambda i: [job.deadline for job in i.jobs],
+    "longest waits": lambda i: [step.max_wait for _, step in i.operations()],
+    "blocking": lambda i: [step.blocking for _, step in i.operations()],
     "operations that may not pause": lambda i: [step.pausable for _, step in i.operations()],
     "resources": lambda i: _used_resources(i),
     "needs": lambda i: (
         [_needs(i, s) for _, s in i.operations()] if i.resources and i._needed else None
     ),
+    "attributes": lambda i: {
+        (kind, _text(names)): own for kind, names, own in i._attributes_by_part()
+    },
     "shifts": _shifts,
     "downtime": _downtime,
     # Without a start, the unit changes nothing about a plan.

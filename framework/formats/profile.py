@@ -22,7 +22,7 @@ def settled(given: Mapping[str, Any]) -> dict[str, Any]:
     for key in used.keys() & saved.keys():
         if isinstance(saved[key], Mapping):
             used[key] = {**saved[key], **used[key]}
-        elif key.startswith("ignore"):
+        elif key.startswith(("ignore", "attributes")):
             both = (getattr(Choices.of(part), key) for part in (saved, used))
             used[key] = [name for names in both for name in names]
     return saved | used

@@ -55,6 +55,14 @@ def parse_number(value: object, what: str) -> object:
     return Decimal(value.strip())
 
 
+def parse_value(text: str) -> object:
+    """Return an attribute's text as a number or a truth value, if it spells one. 007 is a code."""
+    if text.lower() in ("true", "false"):
+        return text.lower() == "true"
+    is_number = NUMBER.fullmatch(text) and not re.match(r"[-+]?(0\d|\d{19})", text)
+    return Decimal(text) if is_number and abs(Decimal(text)) < 10**18 else str(text)
+
+
 def parse_time(value: object, what: str) -> Time:
     return as_time(parse_number(value, what), what)
 

@@ -10,6 +10,8 @@ Ticks: TypeAlias = NDArray[np.int64]
 
 # Later than any schedule ends, with room to add to it.
 NEVER = 2**60
+# Under constraints, every solution that breaks one costs at least this, and no other does.
+BROKEN = 2**57
 
 
 def indices(values: ArrayLike) -> Indices:

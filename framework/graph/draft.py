@@ -23,7 +23,10 @@ class Draft(Struct):
 
     def __new__(cls, graph: Graph) -> "Draft":
         from .resources.draft import ResourceDraft
+        from .timed.draft import TimedDraft
 
+        if graph.features & {"constraints", "times"}:
+            return super().__new__(TimedDraft)
         return super().__new__(ResourceDraft if "resources" in graph.features else cls)
 
     def __init__(self, graph: Graph) -> None:
@@ -138,7 +141,10 @@ class Draft(Struct):
 
     @compiled
     def cost(self) -> int:
-        """Return the cost, once all operations are added."""
+        """Return the cost, once all operations are added.
+
+        It is `NEVER` if the graph keeps all constraints, and the draft's times would not settle.
+        """
         graph, makespan = self._graph, self._longest_trail()
         if self.count != graph.operation_count:
             raise ValueError("a draft has no cost until it has every operation")

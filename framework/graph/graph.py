@@ -1,6 +1,7 @@
 """The disjunctive graph of the current solution."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -31,6 +32,7 @@ class Graph(Shop):
         super().__init__(problem)
         self.random = random
         self.makespan = self.cost = 0
+        self.violation = 0  # by how much the solution breaks the rules
         self.revision = 0  # rises with every change
         self.minimises_makespan = True
         # Kept up to date only under another objective.
@@ -89,15 +91,20 @@ class Graph(Shop):
         """What the cost is made of, or None if it is the makespan. For plain Python only."""
         return None
 
-    @compiled(inline=True)
-    def predecessors(self, operation: int) -> Iterable[int]:
-        """Return what an operation follows, apart from its machine. `none` stands for a release."""
-        return (self.job_pred[operation],)
+    @property
+    def constraints(self) -> Sequence[Any]:
+        """The `Constraint` objects that are switched on. For plain Python only."""
+        return ()
+
+    def calendar_cycle(self) -> tuple[int, int]:
+        """Return from when all calendars repeat, and after how long. For plain Python only."""
+        calendars = self._problem.calendars
+        return (calendars.calm, calendars.period) if calendars else (0, 1)
 
     @compiled(inline=True)
-    def successors(self, operation: int) -> Iterable[int]:
-        """Return what follows an operation, apart from its machine. `none` stands for the end."""
-        return (self.job_succ[operation],)
+    def violation_in(self, cost: int) -> int:
+        """Return by how much a solution of this cost breaks the rules."""
+        return 0
 
     @compiled(inline=True)
     def finish(self, option: int, ready: int) -> int:

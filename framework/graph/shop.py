@@ -1,5 +1,8 @@
 """The part of the graph that no move changes: jobs, options and the gaps between operations."""
 
+from collections.abc import Iterable
+from typing import Any
+
 from ..jit.kernels import compiled
 from ..jit.struct import Struct
 from .problem import Problem
@@ -28,6 +31,8 @@ class Shop(Struct):
         self.job_names, self.machine_names = problem.job_names, problem.machine_names
         self.scale, self.weight_scale = problem.scale, problem.weight_scale
         self.release, self.due, self.weight = problem.release, problem.due, problem.weight
+        self.deadline, self.max_wait = problem.deadline, problem.max_wait
+        self.blocking = problem.blocking
 
         self.resources = problem.resources
         self.job_start = problem.job_start
@@ -43,6 +48,24 @@ class Shop(Struct):
         self._wait, self._lead_setup = problem.option_wait, problem.lead_setup
         self._setup_row, self._setup_column = problem.setup_row, problem.setup_column
         self._setups, self._transport = problem.setups, problem.transport
+
+    def attribute(self, kind: str, name: str, default: Any = None) -> Any:
+        """Return the user's values on each "machine", "resource", "job" or "operation".
+
+        It is an array, but for the "instance", whose value may be a single one. A missing value
+        raises `InputError`, unless there is a default. For plain Python only, as in `prepare`.
+        """
+        return self._problem.attributes.values(kind, name, default)
+
+    @compiled(inline=True)
+    def predecessors(self, operation: int) -> Iterable[int]:
+        """Return what an operation follows, apart from its machine. `none` stands for a release."""
+        return (self.job_pred[operation],)
+
+    @compiled(inline=True)
+    def successors(self, operation: int) -> Iterable[int]:
+        """Return what follows an operation, apart from its machine. `none` stands for the end."""
+        return (self.job_succ[operation],)
 
     @compiled(inline=True)
     def options(self, operation: int) -> range:

@@ -110,7 +110,11 @@ def cut_out(
         release=whole.release[jobs],
         due=whole.due[jobs],
         weight=whole.weight[jobs],
+        deadline=whole.deadline[jobs],
+        max_wait=whole.max_wait[np.append(operations, -1)],
+        blocking=whole.blocking[np.append(operations, -1)],
         resources=_resources_between(graph, options, before, after),
+        attributes=whole.attributes.part(jobs, operations),
         assembly=assembly,
         precedence_order=order,
     )

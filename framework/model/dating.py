@@ -26,6 +26,7 @@ class Dated(NamedTuple):
     @property
     def has_dates(self) -> bool:
         moments = {job.release for job in self.jobs} | {job.due for job in self.jobs}
+        moments.update(job.deadline for job in self.jobs)
         moments.update(machine.available for machine in self.machines)
         moments.update(moment for stop in self.downtime for moment in (stop.start, stop.end))
         return any(isinstance(moment, date) for moment in moments)
@@ -35,7 +36,12 @@ class Dated(NamedTuple):
             return clock.time(moment, day_end=day_end) if isinstance(moment, date) else moment
 
         jobs = (
-            replace(job, release=max(0, number(job.release)), due=number(job.due, day_end=True))
+            replace(
+                job,
+                release=max(0, number(job.release)),
+                due=number(job.due, day_end=True),
+                deadline=number(job.deadline, day_end=True),
+            )
             for job in self.jobs
         )
         machines = (replace(m, available=max(0, number(m.available))) for m in self.machines)

@@ -9,6 +9,7 @@ from math import lcm
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from ..errors import InputError
+from .attributes import NO_ATTRIBUTES, Attributes, as_attributes
 from .calendar import Downtime, Shift, Span, owners, seconds_of, shifts_of, weekly_stretches
 from .clock import CLOCK_GRID, DECIMAL_GRID, UNIT_SECONDS, Clock, as_unit, date_text, on_grid
 from .dating import Dated, as_start, begin_now
@@ -21,7 +22,14 @@ from .routes import Routes
 from .validation import MAX_MACHINES as MAX_MACHINES
 from .validation import MAX_OPERATIONS as MAX_OPERATIONS
 from .validation import MAX_OPTIONS as MAX_OPTIONS
-from .validation import check_calendars, check_counts, check_names, check_resources, check_size
+from .validation import (
+    check_calendars,
+    check_counts,
+    check_names,
+    check_resources,
+    check_size,
+    check_trips,
+)
 from .values import MAX_TICKS, FrozenDict, Name, Time, assign, decimal_places
 
 
@@ -47,6 +55,7 @@ class Instance:
     start: datetime | None
     unit: str | None
     resources: tuple[Resource, ...]
+    attributes: Attributes
     name: str = field(compare=False)
     scale: int = field(compare=False)
     """The factor that makes every time but the due dates whole: without a unit, a power of ten."""
@@ -66,6 +75,7 @@ class Instance:
         start: date | str | None = None,
         unit: str | None = None,
         resources: Iterable[Resource | Name] = (),
+        attributes: Mapping[str, Any] | None = None,
     ) -> None:
         if isinstance(jobs, Routes):  # from a reader, with no constraint
             self._hold(jobs, _as_machines(machines or ()), name)
@@ -84,6 +94,7 @@ class Instance:
         assign(self, "unit", None if unit is None else as_unit(unit))
         listed = (r if isinstance(r, Resource) else Resource(r) for r in resources)
         assign(self, "resources", tuple(listed))
+        assign(self, "attributes", as_attributes(attributes))
         check_size(self)
         self._settle_dates(start)
         check_names(self, are_declared)
@@ -92,6 +103,7 @@ class Instance:
         assign(self, "scale", self._find_scale())
         _ = self._predecessors  # finds cycles and unknown names
         _ = self._staffing  # finds needs that nobody can meet
+        check_trips(self)
 
     def _hold(self, routes: Routes, machines: tuple[Machine, ...], name: str) -> None:
         """Keep the arrays, and all that would else be worked out from the jobs."""
@@ -101,6 +113,7 @@ class Instance:
             _routes=routes,
             machines=machines,
             transport=FrozenDict(),
+            attributes=NO_ATTRIBUTES,
             name=name,
             features=frozenset(),
             operation_count=int(routes.job_start[-1]),
@@ -144,6 +157,9 @@ class Instance:
             "calendars": any(self._weeks.values()) or any(stop.end > 0 for stop in self.downtime),
             "resources": bool(self._needed),
             "pools": any(r.count > 1 and r.name in self._needed for r in self.resources),
+            "deadline": any(job.deadline is not None for job in self.jobs),
+            "max_wait": any(step.max_wait is not None for _, step in self.operations()),
+            "blocking": any(step.blocking for _, step in self.operations()),
         }
         return frozenset(feature for feature, found in present.items() if found)
 
@@ -152,6 +168,16 @@ class Instance:
         if routes := self._routes:
             return ((name, routes.names_in(job)) for job, name in enumerate(routes.job_names))
         return ((job.name, [step.name for step in job.operations]) for job in self.jobs)
+
+    def _attributes_by_part(self) -> Iterator[tuple[str, tuple[Name, ...], Attributes]]:
+        """Yield the kind, the names and the attributes of each part that has any."""
+        parts: list[tuple[str, tuple[Name, ...], Any]] = [("instance", (), self)]
+        parts += [("machine", (machine.name,), machine) for machine in self.machines]
+        parts += [("resource", (resource.name,), resource) for resource in self.resources]
+        for job in () if self._routes else self.jobs:
+            parts.append(("job", (job.name,), job))
+            parts += [("operation", (job.name, s.name), s) for s in job.operations if s.attributes]
+        return ((kind, names, part.attributes) for kind, names, part in parts if part.attributes)
 
     def setup_time(
         self, machine: Name, before: tuple[Job, Operation], after: tuple[Job, Operation]
@@ -327,6 +353,8 @@ class Instance:
         if self._needed:
             times.update(*(own.values() for step in steps for own in step.modes.values()))
             times.update(need.length for need in self._needs if need.length)
+        times.update(step.max_wait for step in steps if step.max_wait)
+        times.update(job.deadline for job in self.jobs if job.deadline)
         times.update(machine.available for machine in self.machines)
         times.update(time for stop in self.downtime for time in (stop.start, stop.end))
         return times.union(self.transport.values(), *(s.times.values() for s in self.setups))

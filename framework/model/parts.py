@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields
 from typing import Any, Literal, TypeAlias, get_args
 
 from ..errors import InputError, did_you_mean
+from .attributes import NO_ATTRIBUTES, Attributes, as_attributes
 from .clock import Moment, as_moment
 from .resources import Modes, Need, as_modes, as_needs
 from .values import MAX_TICKS, FrozenDict, Name, Time, as_name, as_time, assign
@@ -27,7 +28,8 @@ class Operation:
     """One step of a job, with its duration on each machine that can run it.
 
     `after` replaces "the one listed before it". `wait` is the least time from its end to the start
-    of any that follows it. One that is not `pausable` needs a single open stretch.
+    of any that follows it, and `max_wait` the most. One that is `blocking` keeps its machine until
+    all those have started. One that is not `pausable` needs a single open stretch.
 
     Where the time depends on who does the work, `modes` maps each machine to the durations by
     resource, or by a tuple of them. `durations` then holds the shortest on each machine.
@@ -41,6 +43,9 @@ class Operation:
     pausable: bool
     needs: tuple[Need, ...]
     modes: Modes
+    attributes: Attributes
+    max_wait: Time | None
+    blocking: bool
 
     def __init__(
         self,
@@ -53,7 +58,11 @@ class Operation:
         pausable: bool = True,
         needs: Needs = (),
         modes: Mapping[Any, Mapping[Any, Number]] | None = None,
+        attributes: Mapping[str, Any] | None = None,
+        max_wait: Number | None = None,
+        blocking: bool = False,
     ) -> None:
+        _set_attributes(self, NO_ATTRIBUTES if attributes is None else as_attributes(attributes))
         _set_modes(self, as_modes(modes) if modes else _NO_MODES)
         if modes:
             shortest = {machine: min(times.values()) for machine, times in self.modes.items()}
@@ -71,8 +80,9 @@ class Operation:
                     for k, time in durations.items()
                 }
                 break
-        if pausable not in (True, False):
-            raise InputError(f"pausable must be true or false, not {pausable!r}")
+        if pausable not in (True, False) or blocking not in (True, False):
+            key, value = ("blocking", blocking) if pausable in (0, 1) else ("pausable", pausable)
+            raise InputError(f"{key} must be true or false, not {value!r}")
         _set_durations(self, FrozenDict(checked))
         _set_name(self, name if type(name) is int else as_name(name, "an operation's name"))
         _set_family(self, None if family is None else as_name(family, "a family"))
@@ -80,20 +90,26 @@ class Operation:
         _set_wait(self, 0 if wait is _NO_WAIT else as_time(wait, "a wait"))
         _set_pausable(self, bool(pausable))
         _set_needs(self, () if needs in ((), None) else as_needs(needs))
+        _set_blocking(self, bool(blocking))
+        _set_max_wait(self, None if max_wait is None else as_time(max_wait, "max_wait"))
+        if self.max_wait is not None and self.max_wait < self.wait:
+            raise InputError(
+                f"operation {name} has a max_wait of {max_wait}, below its wait of {wait}"
+            )
 
 
 # A slot's own setter is twice as fast as `assign`, and a shop may have a million operations.
 _setters = [vars(Operation)[field.name].__set__ for field in fields(Operation)]
 _set_durations, _set_name, _set_family, _set_after, _set_wait, _set_pausable = _setters[:6]
-_set_needs, _set_modes = _setters[6:]
+_set_needs, _set_modes, _set_attributes, _set_max_wait, _set_blocking = _setters[6:]
 
 
 @dataclass(frozen=True, slots=True, init=False)
 class Job:
     """Operations, in a chain unless they say otherwise. A plain mapping is named by its place.
 
-    It starts when the jobs in `after` are done. `release` and `due` may be dates, which an
-    `Instance` turns into numbers.
+    It starts when the jobs in `after` are done. It should be done when it is `due`, and must be by
+    its `deadline`. Those and `release` may be dates, which an `Instance` turns into numbers.
     """
 
     name: Name
@@ -102,6 +118,8 @@ class Job:
     due: Time | None
     weight: Time
     after: tuple[Name, ...]
+    attributes: Attributes
+    deadline: Time | None
 
     def __init__(
         self,
@@ -112,6 +130,8 @@ class Job:
         due: Moment | None = None,
         weight: Number = 1,
         after: Iterable[Name] = (),
+        attributes: Mapping[str, Any] | None = None,
+        deadline: Moment | None = None,
     ) -> None:
         assign(self, "name", as_name(name, "a job's name"))
         try:
@@ -125,10 +145,13 @@ class Job:
                 raise InputError("it has no operations")
             require_distinct([step.name for step in chain], "operations")
             assign(self, "operations", chain)
+            assign(self, "attributes", as_attributes(attributes))
             assign(self, "release", as_moment(release, "the release time"))
             assign(
                 self, "due", None if due is None else as_moment(due, "the due date", signed=True)
             )
+            limit = None if deadline is None else as_moment(deadline, "the deadline", signed=True)
+            assign(self, "deadline", limit)
             assign(self, "weight", as_time(weight, "the weight", signed=True))
             if self.weight < 0:
                 raise InputError(f"the weight is {weight}, but weights cannot be negative")
@@ -146,8 +169,17 @@ class Machine:
     name: Name
     available: Time
     needs: tuple[Need, ...]
+    attributes: Attributes
 
-    def __init__(self, name: Name, *, available: Moment = 0, needs: Needs = ()) -> None:
+    def __init__(
+        self,
+        name: Name,
+        *,
+        available: Moment = 0,
+        needs: Needs = (),
+        attributes: Mapping[str, Any] | None = None,
+    ) -> None:
+        assign(self, "attributes", as_attributes(attributes))
         assign(self, "needs", () if needs in ((), None) else as_needs(needs))
         assign(self, "name", as_name(name, "a machine's name"))
         assign(self, "available", as_moment(available, f"the available time of machine {name}"))

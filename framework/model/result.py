@@ -1,6 +1,6 @@
 """A schedule, and the record of the run that found it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -8,6 +8,7 @@ from itertools import starmap
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeAlias
 
 from .instance import Instance
+from .limits import Violation
 from .resources import resource_names
 from .routes import Timetable
 from .values import Name, Time, assign, from_ticks
@@ -40,6 +41,15 @@ def as_rows(schedule: Schedule | Timetable) -> Schedule:
     return schedule
 
 
+def by_operation(violations: Iterable[Violation], rows: Schedule) -> dict[ScheduledOperation, str]:
+    """Return the violations by the row that they are about. Those about none go to the first."""
+    named = {(str(row.job), str(row.operation)): row for row in rows}
+    found: dict[ScheduledOperation, list[str]] = {}
+    for each in violations:
+        found.setdefault(named.get((str(each.job), str(each.operation)), rows[0]), []).append(each)
+    return {row: "; ".join(words) for row, words in found.items()}
+
+
 @dataclass(frozen=True, kw_only=True)
 class Progress:
     """How a run stands. The makespan is None until there is a first schedule."""
@@ -54,6 +64,8 @@ class Progress:
     objectives: Mapping[str, Time] = field(default_factory=dict)
     """The best schedule's value for each objective that the run has come to."""
     bounds: Mapping[str, Time] = field(default_factory=dict)
+    violation: Time = 0
+    """By how much the best schedule breaks the rules, in all."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,8 +93,8 @@ class Result:
     seed: int
     config: Mapping[str, Any] = field(repr=False)
     stopped_by: str
-    """time_limit, iterations, target, no_improvement, stagnation, optimal, search_ended, interrupt
-    or error."""
+    """time_limit, iterations, target, no_improvement, stagnation, optimal, infeasible,
+    search_ended, interrupt or error."""
     history: tuple[tuple[float, Time], ...] = field(default=(), repr=False)
     """(seconds, value of the first objective) for each of the `improvements` that lowered it."""
     improvements: tuple[Improvement, ...] = field(default=(), repr=False)
@@ -90,6 +102,8 @@ class Result:
     """The value of each objective that was asked for, in order of priority."""
     bounds: Mapping[str, Time] = field(default_factory=dict)
     """For each objective, a value that no schedule beats without worsening an earlier one."""
+    violations: tuple[Violation, ...] = ()
+    """Each limit or rule that the schedule breaks, since no schedule was found that keeps all."""
 
     # Where there is this, `schedule` is built when it is first asked for.
     _timetable: ClassVar[Timetable | None] = None
@@ -111,7 +125,9 @@ class Result:
             assign(self, "bounds", {"makespan": self.lower_bound})
 
     @property
-    def status(self) -> Literal["optimal", "feasible"]:
+    def status(self) -> Literal["optimal", "feasible", "violated", "infeasible"]:
+        if self.violations:
+            return "infeasible" if self.stopped_by == "infeasible" else "violated"
         return "optimal" if self.objectives == self.bounds else "feasible"
 
     @property
@@ -139,12 +155,17 @@ class Result:
         return {name: load for name, (_, load) in self._resource_work.items()}
 
     @cached_property
+    def _as_run(self) -> Instance:
+        """The engine replaces this where rules have changed the instance's durations."""
+        return self.instance
+
+    @cached_property
     def _resource_work(self) -> dict[Name, tuple[Time, float]]:
         from .timeline import resource_lanes, timeline
 
         if not self.instance.resources:
             return {}
-        lanes = resource_lanes(self.instance, timeline(self.instance, self.schedule))
+        lanes = resource_lanes(self._as_run, timeline(self._as_run, self.schedule))
         return {lane.resource.name: (lane.work, lane.load(self.makespan)) for lane in lanes}
 
 

@@ -1,6 +1,7 @@
 """Checks that the parts of an instance fit together."""
 
 from collections.abc import Collection, Iterable
+from itertools import product
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError, PartError, did_you_mean
@@ -123,6 +124,26 @@ def check_calendars(instance: "Instance") -> None:
                 job=job.name,
                 operation=step.name,
             )
+
+
+def check_trips(instance: "Instance") -> None:
+    """Some pair of machines must be near enough for each `max_wait`."""
+    if not instance.transport or "max_wait" not in instance.features:
+        return
+    steps, arcs = list(instance.operations()), instance._predecessors
+    for v, (job, step) in enumerate(steps):
+        for u in arcs[v] if arcs else () if step is job.operations[0] else (v - 1,):
+            owner, before = steps[u]
+            trips = (
+                instance.transport.get(p, 0) for p in product(before.durations, step.durations)
+            )
+            if before.max_wait is not None and (trip := min(trips)) > before.max_wait:
+                raise PartError(
+                    f"job {owner.name}, operation {before.name} has a max_wait of "
+                    f"{before.max_wait}, but the trip to operation {step.name} takes {trip}",
+                    job=owner.name,
+                    operation=before.name,
+                )
 
 
 def _require_known(

@@ -16,6 +16,7 @@ TRIALS = {
         kind: f"--config tabu --set {kind}"
         for kind in ("evaluator", "neighborhood", "search", "objective")
     },
+    "constraint": "--constraint",
     "crossover": "--set search.crossover",
     **{kind: f"--config iterated --set search.{kind}" for kind in ("perturbation", "acceptance")},
 }

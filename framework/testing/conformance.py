@@ -1,9 +1,9 @@
 """Runs a component on small instances, and holds it to its contract."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar
 
-from ..components.base import RESOURCE_FEATURES, Component, Neighborhood
+from ..components.base import CONSTRAINT_FEATURES, Component, Neighborhood
 from ..components.reader import Reader
 from ..composition.config import Config, components
 from ..composition.overrides import override
@@ -22,10 +22,14 @@ from ..graph.moves import Moves
 from ..graph.random import Random
 from ..model.generator import generate
 from ..model.instance import Instance
+from ..model.limits import LIMITS
 from ..model.result import Result
+from .constraints import check_constraint
 from .instances import small_instance, with_due_dates
 from .objectives import check_objective
 from .readers import check_reader
+
+T = TypeVar("T")
 
 _STEPS = 6
 _ITERATIONS = 60
@@ -42,7 +46,7 @@ _HOSTS: dict[str, dict[str, Any]] = {
 
 
 class _NoMoves(Neighborhood):
-    name, features = "no_moves", RESOURCE_FEATURES
+    name, features = "no_moves", CONSTRAINT_FEATURES
 
     def generate(self, graph: Graph, moves: Moves) -> None:
         pass
@@ -54,11 +58,13 @@ def check_component(
     *,
     instances: int = 60,
     samples: Iterable[StrPath] = (),
+    prepare: Callable[[Instance], Instance] | None = None,
 ) -> None:
     """Raise `ContractError`, with a small instance and the move, if the component breaks a rule.
 
     Moves must be feasible, bounds must hold, exact values must be exact, a seed must repeat its
     run, and limits must be respected. The instances have the features that the component declares.
+    `prepare` may give each the attributes that it reads.
     A reader must read its `samples`, and raise only `InputError` on anything else.
     """
     registry = Registry([component])
@@ -67,15 +73,20 @@ def check_component(
         return
     spec = {"name": component, **(parameters or {})}
     own = {component.kind: spec}
+    if component.kind == "constraint":
+        own = {"constraints": spec}
     if component.kind in _HOSTS:
         own = {"search": _HOSTS[component.kind] | own}
     config = load_config({"start": "random", "threads": 1, **own}, registry)
     used = [registry.find(kind, s["name"]).cls for _, kind, s in components(config, registry)]
-    features = RESOURCE_FEATURES.intersection(*(cls.features for cls in used))
+    features = CONSTRAINT_FEATURES.intersection(*(cls.features for cls in used))
+    if component.kind == "constraint" and component.name not in LIMITS:
+        features -= {"constraints"}  # so that what does not settle is its own doing
     cases = [small_instance(seed, features) for seed in range(instances)]
     cases.sort(key=lambda case: case.operation_count)  # so that the first failure is a small one
     # The small ones often end at once, at their lower bound.
     cases.append(with_due_dates(generate(jobs=7, machines=4, operations=5, flexibility=2), 0))
+    cases = list(map(prepare, cases)) if prepare else cases
     # The other kinds have the ability by default, and are not made to compile for it.
     claims = component.any_objective and component.kind in ("search", "evaluator", "perturbation")
     for number, case in enumerate(cases):
@@ -86,7 +97,14 @@ def check_component(
         if claims and all(cls.any_objective for cls in used):
             configs.append(override(config, {"objective": _OBJECTIVES[number % 3]}, registry))
         for each in configs:
-            _check_case(case, each, registry, component.kind)
+            _in_case(case, _check_case, each, registry, component.kind)
+    if component.kind == "constraint":
+        settled = [_in_case(case, check_constraint, config, registry) for case in cases]
+        if 2 * sum(settled) < len(settled):
+            raise ContractError(
+                f"the times never settle on {settled.count(False)} of {len(settled)} instances: "
+                "it keeps asking for a later start or another duration"
+            )
     if component.kind == "search":
         try:
             _check_runs(cases[-1], override(config, {"neighborhood": _NoMoves}, registry), registry)
@@ -95,12 +113,16 @@ def check_component(
 
 
 def _check_case(case: Instance, config: Config, registry: Registry, kind: str) -> None:
+    if kind in ("neighborhood", "evaluator"):
+        _walk(case, config, registry, kind)
+    _check_runs(case, config, registry, verify=kind in _HOSTS)
+    if kind == "objective":
+        check_objective(case, config, registry)
+
+
+def _in_case(case: Instance, check: Callable[..., T], *arguments: object) -> T:
     try:
-        if kind in ("neighborhood", "evaluator"):
-            _walk(case, config, registry, kind)
-        _check_runs(case, config, registry, verify=kind in _HOSTS)
-        if kind == "objective":
-            check_objective(case, config, registry)
+        return check(case, *arguments)
     except (RunError, ContractError) as error:
         jobs = [[dict(step.durations) for step in job.operations] for job in case.jobs]
         extras = f", with {', '.join(sorted(case.features))}" if case.features else ""
@@ -110,8 +132,7 @@ def _check_case(case: Instance, config: Config, registry: Registry, kind: str) -
 def _walk(instance: Instance, config: Config, registry: Registry, kind: str) -> None:
     """Call the component at random solutions. An evaluator gets every feasible move there is."""
     plan, composer = Plan(instance), Composer(registry, verify=True)
-    assert plan.problem  # nothing has started
-    stage = Stage(plan, plan.problem, config["objective"], composer, real_time=True)
+    stage = Stage(plan, config, composer, real_time=True)
     graph = stage.graph(composer, Random(0))
     moves, restart = Moves(graph, Budget()), composer.start(config["start"], graph)
     neighborhood, evaluator = (

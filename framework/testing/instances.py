@@ -7,6 +7,10 @@ from itertools import product
 from typing import Any
 
 from ..components.base import GAP_FEATURES, SHOP_FEATURES
+from ..engine.bound import ideal_outcome
+from ..graph.building import build_graph
+from ..graph.problem.encoding import encode
+from ..graph.random import Random
 from ..model.calendar import Downtime, Shift
 from ..model.instance import Instance
 from ..model.parts import Job, Machine, Operation, SetupBasis, Setups
@@ -73,7 +77,31 @@ def small_instance(seed: int, features: Collection[str] = (), *, size: int = 4) 
     )
     if "resources" in features and rng.random() < 0.7:
         shop = with_resources(shop, rng, pools="pools" in features)
+    if "constraints" in features and rng.random() < 0.6:
+        shop = _with_limits(shop, rng, delays="delays" in features)
     return with_due_dates(shop, seed)
+
+
+def _with_limits(shop: Instance, rng: random.Random, *, delays: bool) -> Instance:
+    """Not every shop can keep them, though each job's deadline is in reach if it is alone."""
+    waits, blocks = (rng.choice([0, 0.5, 1]) * delays for _ in range(2))
+    trip = max(shop.transport.values(), default=0)
+
+    def limited(step: Operation) -> Operation:
+        most = max(step.wait, trip) + rng.choice([0, 0, 2]) if rng.random() < waits else None
+        return replace(step, max_wait=most, blocking=rng.random() < blocks)
+
+    graph = build_graph(encode(shop), Random(0))
+    ends = ideal_outcome(graph).completion.tolist()
+    jobs = [
+        replace(
+            job,
+            operations=tuple(map(limited, job.operations)),
+            deadline=rng.choice([None, None, end + rng.choice([0, 3, 8, 30])]),
+        )
+        for job, end in zip(shop.jobs, ends, strict=True)
+    ]
+    return shop._rebuilt(jobs=jobs)
 
 
 def with_due_dates(instance: Instance, seed: int) -> Instance:

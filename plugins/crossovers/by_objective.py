@@ -1,6 +1,6 @@
 """The crossover that suits the objective."""
 
-from flexshop import RESOURCE_FEATURES, Crossover, Graph, Solution
+from flexshop import CONSTRAINT_FEATURES, Crossover, Graph, Solution
 
 from .jobs import Jobs
 from .relinking import Relinking
@@ -10,7 +10,7 @@ class ByObjective(Crossover):
     """`relinking` for the makespan, and `jobs` for any other objective."""
 
     name = "auto"
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
 
     def specialise(self, graph: Graph) -> Crossover:
         return Relinking() if graph.minimises_makespan else Jobs()

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flexshop import RESOURCE_FEATURES, Crossover, Graph, Solution, compiled
+from flexshop import CONSTRAINT_FEATURES, Crossover, Graph, Solution, compiled
 
 from ..starts.gap_filling import GapFiller
 from ..starts.random import keep_precedence
@@ -16,7 +16,7 @@ class Jobs(Crossover):
     """
 
     name = "jobs"
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
 
     def prepare(self, graph: Graph) -> None:
         self._filler = GapFiller(graph)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flexshop import RESOURCE_FEATURES, Crossover, Graph, Solution, compiled
+from flexshop import CONSTRAINT_FEATURES, Crossover, Graph, Solution, compiled
 
 from ..starts.random import keep_precedence
 
@@ -14,7 +14,7 @@ class Pox(Crossover):
     """
 
     name = "pox"
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
 
     def prepare(self, graph: Graph) -> None:
         self._stays = np.zeros(graph.job_count, np.bool_)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flexshop import RESOURCE_FEATURES, Crossover, Graph, Indices, Solution, compiled, param
+from flexshop import CONSTRAINT_FEATURES, Crossover, Graph, Indices, Solution, compiled, param
 
 # On a large instance the walk ends early, so that it never takes more than a fraction of a second.
 _MAX_SWAPS = 10**7
@@ -16,7 +16,7 @@ class Relinking(Crossover):
     """
 
     name = "relinking"
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
 
     way: float = param(
         0.4, "The share of the way, give or take 0.1.", minimum=0.1, maximum=0.9, tune=(0.15, 0.5)

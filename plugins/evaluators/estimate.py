@@ -2,7 +2,7 @@
 
 from typing import TypeAlias
 
-from flexshop import NEVER, RESOURCE_FEATURES, Evaluator, Graph, Moves, compiled
+from flexshop import CONSTRAINT_FEATURES, NEVER, Evaluator, Graph, Moves, compiled
 
 from .by_trial import ByTrial
 from .job_tails import MAX_TABLE, JobTails
@@ -22,12 +22,14 @@ class Estimate(Evaluator):
     """
 
     name = "estimate"
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
     any_objective = True
     accuracy = "estimate"
 
     def specialise(self, graph: Graph) -> Evaluator:
         has_calendars = "calendars" in graph.features
+        if graph.features & {"constraints", "times"}:
+            return ByTrial()
         if "resources" in graph.features:
             return Through(True) if graph.minimises_makespan and not has_calendars else ByTrial()
         if not graph.minimises_makespan:

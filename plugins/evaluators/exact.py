@@ -12,7 +12,7 @@ path through v in its new place. Neither needs a pass over the whole graph:
 
 import numpy as np
 
-from flexshop import RESOURCE_FEATURES, Evaluator, Graph, Moves, compiled
+from flexshop import CONSTRAINT_FEATURES, Evaluator, Graph, Moves, compiled
 
 from .by_trial import ByTrial
 from .delta_bound import is_shortcut
@@ -22,13 +22,13 @@ class Exact(Evaluator):
     """The cost that the move leads to."""
 
     name = "exact"
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
     any_objective = True
     accuracy = "exact"
 
     def specialise(self, graph: Graph) -> "Exact | ByTrial":
         """The cut needs one arc for each job, lengths that add up, and the makespan."""
-        has_more = graph.features & {"assembly", "calendars", "resources"}
+        has_more = graph.features & {"assembly", "calendars", "resources", "constraints"}
         return self if graph.minimises_makespan and not has_more else ByTrial()
 
     def prepare(self, graph: Graph) -> None:

@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from flexshop import NEVER, RESOURCE_FEATURES, Graph, Moves, Neighborhood, compiled, param, vector
+from flexshop import CONSTRAINT_FEATURES, NEVER, Graph, Moves, Neighborhood, compiled, param, vector
 
 from .placing import Placing, Transferring
 
@@ -26,7 +26,7 @@ class KInsertion(Neighborhood):
     """
 
     name = "k_insertion"
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
 
     places: Literal["best", "all"] = param("best", "On each machine, one place or all of them.")
     machines: int = param(

@@ -1,6 +1,6 @@
 """The N5 neighborhood of Nowicki and Smutnicki."""
 
-from flexshop import RESOURCE_FEATURES, Graph, Moves, Neighborhood, compiled
+from flexshop import CONSTRAINT_FEATURES, Graph, Moves, Neighborhood, compiled
 
 from .shifts import shift_after
 
@@ -9,7 +9,7 @@ class N5(Neighborhood):
     """Swap the first two or the last two operations of a block."""
 
     name = "n5"
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
 
     @compiled
     def generate(self, graph: Graph, moves: Moves) -> None:

@@ -1,6 +1,6 @@
 """The N7 neighborhood of Zhang, Li, Guan and Rao."""
 
-from flexshop import RESOURCE_FEATURES, Graph, Moves, Neighborhood, compiled, param
+from flexshop import CONSTRAINT_FEATURES, Graph, Moves, Neighborhood, compiled, param
 
 from .shifts import shift_after, shift_before
 
@@ -12,7 +12,7 @@ class N7(Neighborhood):
     """
 
     name = "n7"
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
 
     reach: int = param(100, "The most places that an operation moves.", minimum=1)
     inner_reach: int = param(3, "The same inside a block, with setups.", minimum=0, maximum=100)

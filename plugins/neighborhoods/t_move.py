@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from flexshop import RESOURCE_FEATURES, Graph, Indices, Moves, Neighborhood, compiled, param
+from flexshop import CONSTRAINT_FEATURES, Graph, Indices, Moves, Neighborhood, compiled, param
 
 from .placing import Transferring
 
@@ -17,7 +17,7 @@ class TMove(Neighborhood):
     """
 
     name = "t_move"
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
 
     operations: Literal["block_ends", "critical"] = param(
         "block_ends", "Which operations move.", tune=["block_ends", "critical"]

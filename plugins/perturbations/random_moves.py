@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from flexshop import RESOURCE_FEATURES, Graph, Moves, Perturbation, compiled, nested, param
+from flexshop import CONSTRAINT_FEATURES, Graph, Moves, Perturbation, compiled, nested, param
 
 
 class RandomMoves(Perturbation):
     """Make a few random moves of a neighborhood."""
 
     name = "random_moves"
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
 
     moves: Any = nested("Where the moves come from.", neighborhood=["n7", "k_insertion"])
     count: int = param(3, "The most moves.", minimum=1, maximum=10**6, tune=(1, 30), log=True)

@@ -1,6 +1,6 @@
 """Destroy and repair: three ways to choose what floats."""
 
-from flexshop import NEVER, RESOURCE_FEATURES, Graph, Perturbation, Solution, compiled, param
+from flexshop import CONSTRAINT_FEATURES, NEVER, Graph, Perturbation, Solution, compiled, param
 
 from .reinserter import Reinserter
 
@@ -8,7 +8,7 @@ from .reinserter import Reinserter
 class Reinsertion(Perturbation):
     """A subclass lifts some operations in `propose`, and has `self.reinserter` rebuild the rest."""
 
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
 
     focus: float = param(
         0.5, "How often it begins on the path to what costs.", minimum=0, maximum=1, tune=(0.0, 1.0)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from flexshop import RESOURCE_FEATURES, Situation, Strategy
+from flexshop import CONSTRAINT_FEATURES, Situation, Strategy
 
 from .annealing import SoftAnnealing
 from .annealing.short import ShortAnnealing
@@ -18,7 +18,7 @@ class Auto(Strategy):
     """The `default` config's search. A parameter that is changed goes to each part that has it."""
 
     name = "auto"
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
     any_objective = True
 
     improver = Memetic.parameters["improver"]

@@ -1,13 +1,13 @@
 """Descent to a local optimum."""
 
-from flexshop import NEVER, RESOURCE_FEATURES, Graph, Moves, Run, Search, compiled
+from flexshop import CONSTRAINT_FEATURES, NEVER, Graph, Moves, Run, Search, compiled
 
 
 class Descent(Search):
     """Make improving moves until none is left, trying the neighborhoods in order."""
 
     name = "descent"
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
     any_objective = True
 
     @compiled

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from flexshop import RESOURCE_FEATURES, Graph, Moves, Run, Strategy, param
+from flexshop import CONSTRAINT_FEATURES, Graph, Moves, Run, Strategy, param
 
 from ..starts.priority_rule import USUAL_WEIGHTS, PriorityRule
 from .board import best_of_all
@@ -43,7 +43,7 @@ class RuleTuning(Strategy):
 
     name = "rule_tuning"
     _gives_way = True
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
     any_objective = True
 
     fitting: float = param(0.5, "The share of the time for fitting the rule.", minimum=0, maximum=1)

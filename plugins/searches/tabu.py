@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flexshop import RESOURCE_FEATURES, Graph, Moves, Run, Search, compiled, param, vector
+from flexshop import CONSTRAINT_FEATURES, Graph, Moves, Run, Search, compiled, param, vector
 
 # Pairs are hashed into this many entries. A rare clash only makes a move tabu for a few steps.
 _PAIR_ENTRIES = 2**14
@@ -18,7 +18,7 @@ class TabuSteps(Search):
     operation may not move again, for longer if the critical path is long.
     """
 
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
     any_objective = True
 
     tenure: int = param(4, "The least iterations that a move stays tabu.", minimum=0, tune=(1, 30))

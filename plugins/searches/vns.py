@@ -1,7 +1,7 @@
 """Variable neighborhood search, after Mladenović and Hansen."""
 
 from flexshop import (
-    RESOURCE_FEATURES,
+    CONSTRAINT_FEATURES,
     Graph,
     Improver,
     Moves,
@@ -17,7 +17,7 @@ class VariableNeighborhoodSearch(Search):
     """Shake the solution in one neighborhood after another, ever harder, and improve it again."""
 
     name = "vns"
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
     any_objective = True
     uses_evaluator = False
 

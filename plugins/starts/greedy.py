@@ -4,10 +4,12 @@ from typing import Literal
 
 import numpy as np
 
-from flexshop import RESOURCE_FEATURES, Graph, Solution, Start, Ticks, param
+from flexshop import CONSTRAINT_FEATURES, Draft, Graph, Solution, Start, Ticks, param
 
+from ..perturbations.job_inserter import JobInserter
 from .balancing import balance
 from .dispatching import dispatch
+from .priority_rule import USUAL_WEIGHTS, PriorityRule
 from .random import shuffle_order
 
 Rule = Literal["most_work", "most_operations", "shortest", "first_come"]
@@ -20,12 +22,15 @@ class Greedy(Start):
     """Balance the machines' loads, dispatch by a rule, and then backward and forward again."""
 
     name = "greedy"
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
 
     rule: Rule = param("most_work", "Which waiting operation a free machine takes.")
     passes: int = param(
         10, "Further passes, each ranked by the last one's schedule.", minimum=0, maximum=1000
     )
+
+    def prepare(self, graph: Graph) -> None:
+        self._inserter = JobInserter(graph) if "delays" in graph.features else None
 
     def build(self, graph: Graph, solution: Solution) -> None:
         shuffle_order(graph, solution)
@@ -38,6 +43,13 @@ class Greedy(Start):
             if graph.cost < solution.cost:
                 graph.save(solution)
             urgency = graph.tail if backward else graph.head
+        if self._inserter:  # dispatching knows no rules, and most often breaks them
+            graph.load(trial := solution.copy())
+            if not graph.minimises_makespan:
+                PriorityRule(graph).run(graph, trial, USUAL_WEIGHTS, 0)
+            if self._inserter.rebuild(trial, Draft(graph)) < solution.cost:
+                graph.load(trial)
+                graph.save(solution)
 
     def _urgency(self, graph: Graph, solution: Solution) -> Ticks:
         duration = graph.option_duration[solution.option]

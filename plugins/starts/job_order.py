@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from flexshop import NEVER, RESOURCE_FEATURES, Graph, Indices, Solution, Start, compiled, param
+from flexshop import CONSTRAINT_FEATURES, NEVER, Graph, Indices, Solution, Start, compiled, param
 
 from .gap_filling import GapFiller
 from .priority_rule import least_work
@@ -21,7 +21,7 @@ class JobOrder(Start):
 
     name = "job_order"
     _gives_way = True
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
 
     steps: int = param(1000, "The orders that are tried.", minimum=0, tune=(0, 5000))
     thrift: float = param(

@@ -129,7 +129,10 @@ class PriorityRule(Struct):
     @compiled(inline=True)
     def _urgency(self, graph: Graph, job: int, now: int, weights: NDArray[np.float64]) -> float:
         """The lower, the more urgent."""
-        slack = min(graph.due[job] - now - weights[_LEAD] * self._left[job], 1e4 * self._unit)
+        slack = min(
+            min(graph.due[job], graph.deadline[job]) - now - weights[_LEAD] * self._left[job],
+            1e4 * self._unit,
+        )
         size = (
             weights[_WORK_LEFT] * self._log_left[job] + weights[_JOB_LENGTH] * self._log_length[job]
         )

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from flexshop import RESOURCE_FEATURES, Graph, Indices, Solution, Start, compiled
+from flexshop import CONSTRAINT_FEATURES, Graph, Indices, Solution, Start, compiled
 
 
 class RandomStart(Start):
     """Random machines, and a random order."""
 
     name = "random"
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
 
     @compiled
     def build(self, graph: Graph, solution: Solution) -> None:

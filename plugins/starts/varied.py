@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flexshop import RESOURCE_FEATURES, Graph, Solution, Start
+from flexshop import CONSTRAINT_FEATURES, Graph, Solution, Start
 
 from .job_order import JobOrder
 from .priority_rule import USUAL_WEIGHTS, PriorityRule
@@ -20,7 +20,7 @@ class Varied(Start):
 
     name = "varied"
     _gives_way = True
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
 
     def specialise(self, graph: Graph) -> Start:
         return RandomStart() if graph.minimises_makespan else self

@@ -16,8 +16,10 @@ def test_shipped_components_conform(component):
     only_makespan = "delta_bound", "screened", "soft_annealing", "short_annealing"
     lacks = {"calendars", "pools"} if component.name in only_makespan else set()
     lacks |= {"resources"} if component.name in only_makespan[2:] else set()
-    assert component.features == flexshop.RESOURCE_FEATURES - lacks
     assert component.any_objective == (not lacks)
+    if component.name in (*only_makespan, "windows", "bounding", "propagation"):
+        lacks |= {"constraints", "delays", "times"}
+    assert component.features == flexshop.CONSTRAINT_FEATURES - lacks
     check_component(component, instances=20)
 
 

@@ -12,11 +12,13 @@ from ..stage import is_makespan
 from ..working_time import WorkingTime
 
 # These are solved for other objectives than the makespan.
-GENERAL_KINDS = ("other objectives", "staffed")
+GENERAL_KINDS = ("other objectives", "staffed", "constraints")
 SHOP_KINDS = ("plain", "assembly", "one calendar", "calendars", "workers", *GENERAL_KINDS)
 
 
 def shop_kind(problem: Problem, levels: Sequence[Level]) -> str:
+    if problem.features & {"constraints", "times"}:
+        return "constraints"
     if "resources" in problem.features:
         is_simple = is_makespan(levels) and "calendars" not in problem.features
         return "workers" if is_simple else "staffed"
@@ -35,7 +37,11 @@ def example(kind: str, job_count: int) -> Instance:
     jobs = [replace(job, due=100) for job in plain.jobs]
     if kind == "assembly":
         jobs[1] = replace(jobs[1], after=(jobs[0].name,))
-    if kind in ("plain", "assembly", "workers"):
+    if kind == "constraints":
+        jobs = [
+            replace(j, operations=tuple(replace(s, max_wait=0) for s in j.operations)) for j in jobs
+        ]
+    if kind in ("plain", "assembly", "workers", "constraints"):
         return plain._rebuilt(jobs=jobs)
     shifts = [Shift("Mon-Fri", "06:00", "08:00", machines=None if kind == "one calendar" else [1])]
     return plain._rebuilt(jobs=jobs, shifts=shifts, start="2027-01-04", unit="minutes")

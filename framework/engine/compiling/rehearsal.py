@@ -7,7 +7,7 @@ from collections.abc import Collection
 from functools import cache
 from typing import Any, ClassVar, NamedTuple
 
-from ...components.base import RESOURCE_FEATURES, Evaluator, Neighborhood, Search, Start
+from ...components.base import CONSTRAINT_FEATURES, Evaluator, Neighborhood, Search, Start
 from ...components.operators import Acceptance, Crossover, Perturbation
 from ...components.run import Run
 from ...components.worker import Crew
@@ -41,7 +41,7 @@ class Part(NamedTuple):
 
 class _StandIn:
     name, any_objective = _STAND_IN, True
-    features: ClassVar[Collection[str]] = RESOURCE_FEATURES
+    features: ClassVar[Collection[str]] = CONSTRAINT_FEATURES
 
 
 class _Search(_StandIn, Search):
@@ -76,7 +76,7 @@ class _Perturbation(_StandIn, Perturbation):
 
 
 class _Acceptance(_StandIn, Acceptance):
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
 
     def accept(self, graph: Graph, run: Run, current: int, candidate: int) -> bool:
         return True
@@ -101,12 +101,13 @@ def _run(part: Part, objective: str, composer: Composer) -> None:
     config = load_config(given | ({part.kind: spec} if part.kind in given else {}), registry)
     jobs = getattr(registry.find(part.kind, part.name).cls, "_rehearsed_jobs", _JOBS)
     plan = Plan(example(part.shop, jobs), exact_due_dates=True)
-    assert plan.problem  # nothing has started
-    stage = Stage(plan, plan.problem, config["objective"], composer)
+    stage = Stage(plan, config, composer)
     (arranged,) = arrangements(config, registry, stage.problem)
     graph = stage.graph(composer, Random(0))
     worker = Crew(1, Budget(_ITERATIONS), graph.operation_count, graph.resources.width).workers[0]
-    if part.kind not in ("search", "objective"):
+    if part.kind == "constraint":
+        composer.rules([spec], plan.frame)
+    elif part.kind not in ("search", "objective"):
         handle = composer.part(part.kind, Resolver(registry).part(part.kind, spec, ""), graph, "")
         composer.start(config["start"], graph)()
         if part.kind == "crossover":

@@ -23,6 +23,7 @@ from ...graph.problem import Problem
 from ...jit import clock
 from ...jit.cache import cache_folder
 from ...jit.fingerprint import PLATFORM, Fingerprint
+from ..stage import problem_for
 from .examples import shop_kind
 from .rehearsal import Part, rehearse
 
@@ -38,7 +39,7 @@ def parts_of(by_level: Sequence[Config], registry: Registry, problem: Problem) -
     parts = (
         Part(kind, entry.cls.name, shop)
         for config in by_level
-        for shop in [shop_kind(problem, config["objective"])]
+        for shop in [shop_kind(problem_for(problem, config, registry), config["objective"])]
         for _, kind, spec in components(config, registry)
         if (entry := registry.find(kind, spec["name"])).package == "flexshop"
     )

@@ -10,6 +10,7 @@ from ...model.calendar import owners
 from ...model.checker import check_schedule
 from ...model.checker.holds import Holds
 from ...model.instance import Instance
+from ...model.limits import Violation
 from ...model.result import ScheduledOperation
 from ...model.values import Time, from_ticks
 from .warm_start import Rows, matched_rows
@@ -23,7 +24,8 @@ def frozen_rows(instance: Instance, rows: Rows, now: Time) -> dict[int, Schedule
     if instance.downtime and started:
         started = _despite_downtime(instance, started)
     # The started part must be a feasible schedule by itself.
-    if violations := check_schedule(instance, started.values(), partial=True).violations:
+    found = check_schedule(instance, started.values(), partial=True).violations
+    if violations := [words for words in found if not isinstance(words, Violation)]:
         raise InputError(
             f"what started before {now} must stay, but does not fit the instance: {violations[0]}"
         )

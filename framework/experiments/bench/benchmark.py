@@ -139,6 +139,8 @@ def _check(run: BenchmarkRun, listed: BestKnown) -> None:
 def _common_objective(settings: Mapping[str, Config]) -> list[str]:
     (label, first), *others = settings.items()
     for other, config in others:
+        if config.get("constraints") != first.get("constraints"):
+            raise InputError(f"{other} has other constraints, so the configs cannot be compared")
         if config["objective"] != first["objective"]:
             a, b = objective_text(first), objective_text(config)
             raise InputError(

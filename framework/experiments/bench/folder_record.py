@@ -52,6 +52,8 @@ class FolderRecord:
         other = next(iter(self._configs.values()), {})
         for label, config in configs.items() if other else ():
             require_same_objective(self._folder, other, config, self._registry)
+            rules = ({"constraints": c.get("constraints", [])} for c in (other, config))
+            require_same(self._folder, *rules)
             if label in self._configs:
                 # Resolved again, it gains the keys and parameters that have been added since.
                 old = resolve(self._configs[label], self._registry)

@@ -76,6 +76,9 @@ def run_on_worker(
         return Outcome(error=str(error))
     finally:
         _note_imports()  # a component may import a helper only when it runs
+    # Its objective may look better than any true one. A run with no search only gives a scale.
+    if result.violations and config["stop"]["iterations"] != 0:
+        return Outcome(error=f"the best schedule is {result.status}: {result.violations[0]}")
     if not keep_schedule:
         result = replace(result, schedule=(), history=(), improvements=())
     return Outcome(replace(result, instance=None))  # type: ignore[arg-type]

@@ -66,6 +66,8 @@ class Space:
                 raise InputError(
                     f"tune.{path}: the objective judges the trials, so it is not tuned"
                 )
+            if path.partition(".")[0] == "constraints":
+                raise InputError(f"tune.{path}: constraints are the problem, so they are not tuned")
             if path.rpartition(".")[2] in (*SEARCH_KEYS, "start") and not (
                 isinstance(given, list) and given
             ):
@@ -191,7 +193,7 @@ class Space:
     ) -> Iterator[tuple[str, Config, Mapping[str, Parameter], str, bool]]:
         """Yield each component or step: its path, settings, parameters, owner, and use."""
         for path, kind, spec in components(config, self._registry):
-            if kind != "objective" and not path.startswith("objective."):
+            if not path.startswith(("objective.", "constraints.")):
                 parameters = self._registry.find(kind, spec["name"]).cls.parameters
                 yield path, spec, parameters, spec["name"], path in used
                 for key, each in ((key, p.each) for key, p in parameters.items() if p.each):

@@ -18,7 +18,8 @@ def to_document(instance: Instance) -> dict[str, Any]:
     """Leave out what has its default, so that a plain shop needs no key that it does not use."""
     machines = [_machine_entry(instance, machine) for machine in instance.machines]
     resources = [
-        _given(name=r.name, count=r.count if r.count > 1 else None) for r in instance.resources
+        _given(name=r.name, count=r.count if r.count > 1 else None, attributes=_attributes(r))
+        for r in instance.resources
     ]
     setups = [
         _given(by=table.by, machines=_listed(table.machines), times=_pair_rows(table.times))
@@ -38,6 +39,7 @@ def to_document(instance: Instance) -> dict[str, Any]:
         name=instance.name or None,
         start=instance.start and date_text(instance.start),
         unit=instance.unit,
+        attributes=_attributes(instance),
         machines=machines,
         resources=resources or None,
         shifts=shifts or None,
@@ -59,8 +61,13 @@ def _machine_entry(instance: Instance, machine: Machine) -> Any:
     more = _given(
         available=_moment(instance, machine.available) if machine.available else None,
         needs=list(map(need_entry, machine.needs)) or None,
+        attributes=_attributes(machine),
     )
     return {"name": machine.name, **more} if more else machine.name
+
+
+def _attributes(part: Any) -> dict[str, Any] | None:
+    return dict(part.attributes) or None
 
 
 def _owners(row: Shift | Downtime) -> dict[str, Any]:
@@ -73,7 +80,9 @@ def _job_entry(instance: Instance, job: Job) -> dict[str, Any]:
         after=list(job.after) or None,
         release=_moment(instance, job.release) if job.release else None,
         due=None if job.due is None else _moment(instance, job.due, day_end=True),
+        deadline=None if job.deadline is None else _moment(instance, job.deadline, day_end=True),
         weight=None if job.weight == 1 else plain(job.weight),
+        attributes=_attributes(job),
         operations=[_operation_entry(step) for step in job.operations],
     )
 
@@ -92,7 +101,10 @@ def _operation_entry(step: Operation) -> dict[str, Any]:
         needs=list(map(need_entry, step.needs)) or None,
         after=_listed(step.after),
         wait=plain(step.wait) or None,
+        max_wait=None if step.max_wait is None else plain(step.max_wait),
+        blocking=step.blocking or None,
         pausable=None if step.pausable else False,
+        attributes=_attributes(step),
     )
 
 

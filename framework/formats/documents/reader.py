@@ -21,11 +21,15 @@ from .trees import Node, load_tree, looks_like_json
 
 _KEYS = (
     *("name", "start", "unit", "machines", "resources", "shifts", "downtime", "jobs", "setups"),
-    "transport",
+    *("transport", "attributes"),
 )
 _TRUTHS = {"true": True, "yes": True, "false": False, "no": False}
 # By list: the keys of its items that hold a point in time.
-_MOMENTS = {"jobs": ("release", "due"), "machines": ("available",), "downtime": ("from", "to")}
+_MOMENTS = {
+    "jobs": ("release", "due", "deadline"),
+    "machines": ("available",),
+    "downtime": ("from", "to"),
+}
 
 
 class DocumentReader(Reader):
@@ -56,6 +60,7 @@ class DocumentReader(Reader):
                 shifts=[_shift(node) for node in root["shifts"]],
                 downtime=[_downtime(node, times) for node in root["downtime"]],
                 resources=[read_resource(node) for node in root["resources"]],
+                attributes=root["attributes"].attributes(),
                 start=times.start,
                 unit=source.unit or root["unit"].optional(lambda n: n.build(as_unit, n.value)),
             )
@@ -101,7 +106,7 @@ class _Moments:
 
 
 def _job(node: Node, place: int, times: _Moments) -> Job:
-    node.only("name", "release", "due", "weight", "after", "operations")
+    node.only("name", "release", "due", "deadline", "weight", "after", "operations", "attributes")
     weight = node["weight"].optional(lambda n: n.build(parse_number, n.value, "the weight"))
     return node.build(
         Job,
@@ -109,8 +114,10 @@ def _job(node: Node, place: int, times: _Moments) -> Job:
         [_operation(step, number) for number, step in enumerate(node["operations"], 1)],
         release=times.earliest(node["release"]),
         due=node["due"].optional(times.any),
+        deadline=node["deadline"].optional(times.any),
         weight=1 if weight is None else weight,
         after=node["after"].optional(_names) or (),
+        attributes=node["attributes"].attributes(),
     )
 
 
@@ -143,9 +150,12 @@ _OPERATION_KEYS: dict[str, Callable[[Node], Any]] = {
     "family": Node.name,
     "after": _predecessors,
     "wait": Node.time,
+    "max_wait": Node.time,
+    "blocking": _truth,
     "pausable": _truth,
     "needs": read_needs,
     "modes": read_modes,
+    "attributes": Node.attributes,
 }
 
 
@@ -156,9 +166,14 @@ def _names(node: Node) -> list[Name]:
 def _machine(node: Node, times: _Moments) -> Machine:
     if not isinstance(node.value, dict):
         return Machine(node.name())
-    node.only("name", "available", "needs")
+    node.only("name", "available", "needs", "attributes")
     available, needs = times.earliest(node["available"]), read_needs(node["needs"])
-    return Machine(node["name"].name(), available=available, needs=needs)
+    return Machine(
+        node["name"].name(),
+        available=available,
+        needs=needs,
+        attributes=node["attributes"].attributes(),
+    )
 
 
 def _owners(node: Node) -> dict[str, Any]:

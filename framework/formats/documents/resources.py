@@ -9,9 +9,11 @@ from .trees import Node
 def read_resource(node: Node) -> Resource:
     if not isinstance(node.value, dict):
         return Resource(node.name())
-    count = node.only("name", "count")["count"]
+    count = node.only("name", "count", "attributes")["count"]
     number = 1 if count.value is None else count.build(parse_number, count.value, "the count")
-    return node.build(Resource, node["name"].name(), number)
+    return node.build(
+        Resource, node["name"].name(), number, attributes=node["attributes"].attributes()
+    )
 
 
 def read_needs(node: Node) -> list[Need]:

@@ -7,10 +7,11 @@ from decimal import Decimal
 from typing import Any, TypeVar
 
 from ...errors import InputError, did_you_mean
+from ...model.attributes import Attributes, as_attributes
 from ...model.source import Source
 from ...model.values import Name, Time
 from ...yaml_text import MAX_DEPTH, load_yaml
-from ..scalars import parse_name, parse_time
+from ..scalars import parse_name, parse_time, parse_value
 
 T = TypeVar("T")
 
@@ -19,11 +20,31 @@ def looks_like_json(source: Source) -> bool:
     return bool(re.match(r'\s*(\{\s*["}]|\[)', source.text))
 
 
+class _Unquoted(str):
+    """A YAML scalar that may stand for a number or a truth value."""
+
+    __slots__ = ()
+
+
+def _text(scalar: str) -> str | None:
+    return None if scalar in ("", "~", "null") else scalar
+
+
+def _unquoted(scalar: str) -> str | None:
+    return _text(scalar) and _Unquoted(scalar)
+
+
+def _typed(value: Any) -> Any:
+    if isinstance(value, list):
+        return list(map(_typed, value))
+    return parse_value(value) if isinstance(value, _Unquoted) else value
+
+
 def load_tree(source: Source) -> "Node":
     """Parse JSON or YAML. YAML's scalars stay text, so that 007 and NO can be names."""
     if not looks_like_json(source):
-        data = load_yaml(source.text, source.name, lambda t: None if t in ("", "~", "null") else t)
-        return Node(source, data, "")
+        plain = _unquoted if "attributes" in source.text else _text
+        return Node(source, load_yaml(source.text, source.name, plain), "")
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         mapping = dict(pairs)
@@ -88,6 +109,10 @@ class Node:
 
     def time(self) -> Time:
         return self.build(parse_time, self.present(), "the value")
+
+    def attributes(self) -> Attributes:
+        given = {} if self.value is None else self.mapping()
+        return self.build(as_attributes, {str(key): _typed(value) for key, value in given.items()})
 
     def optional(self, read: Callable[["Node"], T]) -> T | None:
         return None if self.value is None else read(self)

@@ -22,6 +22,7 @@ from ..tables.cells import read_sheets
 from ..tables.table import Table, header_score, require_version
 from .stored import Stamp, StoredSchedule, implied_clock
 from .writer import (
+    BROKEN_RULE,
     COLUMNS,
     FORMAT_VERSION,
     LATENESS_SHEET,
@@ -41,6 +42,7 @@ _VOCABULARY = {
     "start": headers.START,
     "end": headers.END,
     "setup": ["setupbefore"],  # written for the operator, and worked out anew
+    "violations": ["violations"],
 }
 
 
@@ -62,9 +64,13 @@ def read_schedule_source(source: Source) -> StoredSchedule:
     root.require_version(FORMAT_VERSION)
     if root["schedule"].value is None:
         raise root.error("it has no 'schedule'")
-    stated = root["objectives"]
+    stated, config = root["objectives"], root["config"].value
+    rules = root["config"]["constraints"] if isinstance(config, dict) else ()
     return replace(
         _settled(source, _from_nodes(root["schedule"]), root.mapping()),
+        constraints=tuple(
+            str(rule["name"].value) for rule in rules if isinstance(rule.value, dict)
+        ),
         makespan=root["makespan"].optional(Node.time),
         objectives={label: _value(stated[label]) for label in stated.optional(Node.mapping) or ()},
     )
@@ -103,7 +109,7 @@ def _from_tables(source: Source) -> tuple[list[_Row], dict[Any, Any]]:
             require_version(sheet, FORMAT_VERSION)
             summary = {cells[0]: cells[1] or None for _, cells in sheet.rows if len(cells) > 1}
             continue
-        if len(sheets) > 1 and sheet.rows and sheet.rows[0][1][0] == WORK_LIST_OF:
+        if len(sheets) > 1 and sheet.rows and sheet.rows[0][1][0] in (WORK_LIST_OF, BROKEN_RULE):
             continue
         table = Table(sheet, _VOCABULARY)
         if "resources" in table and "machine" not in table:  # as some call their machines

@@ -30,6 +30,8 @@ class StoredSchedule:
     objectives: Mapping[str, int | Decimal] = field(default_factory=dict)
     dates_only: bool = False
     """The file has no clock, so the rows count seconds from the first of its dates."""
+    constraints: tuple[str, ...] = ()
+    """The names of those that its config has."""
 
     def named_as(self, instance: Instance) -> "StoredSchedule":
         """Give back what a file takes from a name: outer spaces, and carriage returns."""
@@ -76,7 +78,7 @@ class StoredSchedule:
         rows = tuple(replace(row, start=moved(row.start), end=moved(row.end)) for row in self.rows)
         # The other objectives depend on the clock in ways that only their code knows.
         makespan = None if self.makespan is None else moved(self.makespan)
-        return StoredSchedule(rows, start, new, makespan)
+        return StoredSchedule(rows, start, new, makespan, constraints=self.constraints)
 
 
 def _originals(names: Iterable[Name]) -> dict[str, str]:

@@ -10,7 +10,7 @@ from typing import Any
 
 from ...files import StrPath, by_suffix, replacing, write_text
 from ...model.instance import Instance
-from ...model.result import Result, ScheduledOperation
+from ...model.result import Result, ScheduledOperation, by_operation
 from ...model.timeline import ResourceLane, resource_lanes, timeline
 from ...model.values import encodable
 from ..scalars import names_text, plain
@@ -22,6 +22,8 @@ SUMMARY_SHEET, LATENESS_SHEET = "Summary", "Lateness"
 LOADS_SHEET = "Resources"
 # The first column of a person's sheet. It repeats rows of the machines, and is not read back.
 WORK_LIST_OF = "work list of"
+# Likewise that of the sheet of violations.
+BROKEN_RULE = "broken rule"
 OBJECTIVE_NOTE = "The search minimises the makespan. Due dates are only reported."
 # Beyond this, all machines share one sheet.
 _MAX_MACHINE_SHEETS = 100
@@ -123,6 +125,8 @@ def _write_json(result: Result, path: StrPath) -> None:
         "history": [[round(seconds, 3), value] for seconds, value in result.history],
         "improvements": improvements,
     }
+    if result.violations:
+        fields["violations"] = result.violations
     if lateness := _lateness(result):
         fields["lateness"] = lateness
         if is_for_makespan(result):
@@ -141,7 +145,7 @@ def _write_json(result: Result, path: StrPath) -> None:
 
 
 def _write_csv(result: Result, path: StrPath, *, bom: bool = False) -> None:
-    if table := result._timetable:  # each name is quoted once, and not in every row
+    if (table := result._timetable) and not result.violations:  # each name is quoted only once
         quoted = cache(lambda name: encodable(csv_text([[name]]))[:-1])
         lines = map("%s,%s,%s,%d,%d\n".__mod__, table.rows(quoted))
         with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
@@ -152,15 +156,24 @@ def _write_csv(result: Result, path: StrPath, *, bom: bool = False) -> None:
     for cells in rows if result.instance.start else ():
         # Always with seconds, since programs take a column's format from its first row.
         cells[5:7] = (moment and str(moment) for moment in cells[5:7])
-    write_text(path, "\ufeff" * bom + encodable(csv_text([_header(result.instance), *rows])))
+    header = _header(result.instance)
+    if result.violations:
+        header.append("violations")
+        broken = by_operation(result.violations, result.schedule)
+        for cells, row in zip(rows, result.schedule, strict=True):
+            cells.append(broken.get(row))
+    write_text(path, "\ufeff" * bom + encodable(csv_text([header, *rows])))
 
 
 def _write_workbook(result: Result, path: StrPath) -> None:
-    instance, summary = result.instance, [list(pair) for pair in _summary(result).items()]
+    instance, summary = result._as_run, [list(pair) for pair in _summary(result).items()]
     for label in () if is_for_makespan(result) else result.objectives:
         summary.append([f"objective: {label}", result.objectives[label]])
         summary.append([f"bound: {label}", result.bounds.get(label)])
     sheets: dict[str, Rows] = {SUMMARY_SHEET: summary}
+    if result.violations:
+        broken = ([v.rule, v.job, v.operation, v.amount, str(v)] for v in result.violations)
+        sheets["Violations"] = [[BROKEN_RULE, "job", "operation", "by", "what happens"], *broken]
     lanes = timeline(instance, result.schedule)
     staff = resource_lanes(instance, lanes)
     kept = [LATENESS_SHEET.casefold(), *[LOADS_SHEET.casefold()] * bool(staff)]

@@ -7,7 +7,7 @@ from .grid import Grid
 from .layout import Book
 from .layout.stacking import listed
 
-_ALL_COUNT = ("job", "machine", "operator", "skill", "tool", "marks")
+_ALL_COUNT = ("job", "machine", "operator", "skill", "tool", "marks", "attribute")
 
 
 class Account(NamedTuple):

@@ -31,7 +31,7 @@ QUESTIONS = {
 }
 PURPOSES = (
     *("operations", "jobs", "machines", "setups", "transport", "shifts", "downtime", "settings"),
-    *("sequences", "times", "resources"),
+    *("sequences", "times", "resources", "attributes"),
 )
 
 
@@ -50,6 +50,7 @@ class Choices:
     ignore_sheets: list[str] = field(default_factory=list)
     layout: str | None = None
     assume: dict[str, str] = field(default_factory=dict)
+    attributes: list[str] = field(default_factory=list)
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "Choices":
@@ -62,7 +63,8 @@ class Choices:
         }
         layout = given.get("layout") and _one_of(given["layout"], LAYOUTS, "layout")
         ignored = (_listed(given.get(key)) for key in ("ignore_columns", "ignore_sheets"))
-        return cls(columns, sheets, next(ignored), next(ignored), layout, assume)
+        kept = _listed(given.get("attributes"))
+        return cls(columns, sheets, next(ignored), next(ignored), layout, assume, kept)
 
     def answer(self, question: str, problem: str, error: Callable[[str], InputError]) -> str:
         """Return the user's answer, or refuse with the flags that give one."""
@@ -89,6 +91,10 @@ class Choices:
     def require_found(self, grids: list[Grid], sheets: list[Sheet]) -> None:
         """A flag that names nothing is a slip, or the export has changed."""
         columns = [column for grid in grids for column in grid.columns]
+        for header in self.attributes:
+            if not any(is_called(column, header) for column in columns):
+                hint = did_you_mean(header, (column.label for column in columns))
+                raise sheets[0].source.error(f"{flag('attribute', header)} names no column; {hint}")
         for role, headers in self.columns.items():
             for header in headers:
                 found = [

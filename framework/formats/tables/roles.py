@@ -7,13 +7,24 @@ from .grid import Column
 from .headers import parse_header, role_of
 from .vocabulary import Vocabulary, keys, names, section
 
-_OF_JOB = ("job", "product", "quantity", "release", "due", "weight", "priority", "family")
+_OF_JOB = (
+    "job",
+    "product",
+    "quantity",
+    "release",
+    "due",
+    "weight",
+    "priority",
+    "family",
+    "deadline",
+)
 # A column of numbers named `Mould` may be a machine. So only what is left over gets these roles.
 NEEDS = ("operator", "skill", "tool", "attended")
 ROLES = {
     "operations": (
         *(*_OF_JOB, "operation", "sequence", "machine", "group", "count", "route", "duration"),
         *("piece_time", "rate", "total", "setup", "base_quantity", "unit", "wait", "pausable"),
+        *("max_wait", "blocking"),
         *("after", "after_job", "after_operation", "before_job", "plan_start", *NEEDS),
     ),
     "jobs": (*_OF_JOB, "after", "after_job", "before_job"),
@@ -28,8 +39,8 @@ ROLES = {
     "downtime": ("machine", "from", "to", "date", "duration", "unit", "operator"),
 }
 # The roles that hold a length of time, and a point in time.
-SPANS = ("duration", "piece_time", "total", "setup", "wait", "attended")
-MOMENTS = ("release", "due", "available", "from", "to", "date", "plan_start")
+SPANS = ("duration", "piece_time", "total", "setup", "wait", "attended", "max_wait")
+MOMENTS = ("release", "due", "deadline", "available", "from", "to", "date", "plan_start")
 WEAK = 1000
 
 

@@ -22,7 +22,7 @@ def _sheets(today: date) -> dict[str, Rows]:
             ["A row for each step and machine that can do it. Only the first four columns are "
              "needed. Replace the examples, and clear or delete the sheets that you do not need."],
             ["job", "operation", "machine", "duration", "setup", "time per piece", "family", "wait",
-             "pausable", "after", "skill", "tool"],
+             "pausable", "after", "skill", "tool", "max wait", "blocking"],
             ["Shaft", 10, "Lathe", None, 15, 6, "steel"],
             ["Shaft", 20, "Oven", 240, None, None, None, 60, "no"],
             ["Housing", 10, "Lathe", 180, None, None, "brass"],
@@ -33,7 +33,7 @@ def _sheets(today: date) -> dict[str, Rows]:
         "Jobs": [
             ["The quantity multiplies a time per piece. A larger weight counts more. "
              "After lists the jobs that must be done first."],
-            ["job", "quantity", "release", "due", "weight", "after"],
+            ["job", "quantity", "release", "due", "weight", "after", "hard deadline"],
             ["Shaft", 20],
             ["Housing", None, day(0, 9)],
             ["Gearbox", None, None, day(3), 3, "Shaft, Housing"],

@@ -197,6 +197,15 @@ columns:
     pl: czas oczekiwania
     tr: bekleme, bekleme süresi
     zh: 等待时间
+  max_wait:
+    help: The most time from this step's end to the next one's start. 0 is no wait at all.
+    en: max wait, maximum wait, max wait time, maximum wait time, max waiting time, longest wait,
+      maximum waiting time, max lag, max time lag, maximum time lag, max wait after
+    de: maximale Liegezeit, max Liegezeit, maximale Wartezeit
+  blocking:
+    help: Yes, for a step that keeps its machine until the next one starts.
+    en: blocking, blocks machine, no buffer
+    de: blockierend
   pausable:
     help: No, for a step that must fit into one open stretch.
     en: pausable, can pause, may pause, interruptible, resumable
@@ -253,6 +262,9 @@ columns:
     pl: termin realizacji, termin dostawy
     tr: teslim tarihi, termin tarihi
     zh: 交期, 交货期, 交货日期, 截止日期
+  deadline:
+    help: When the job must be done. A column named just `deadline` is a due date, unless you say so.
+    en: hard deadline, firm deadline, strict deadline, must be done by, must finish by
   weight:
     help: How much the job's lateness counts. A larger weight counts more.
     en: weight, job weight, tardiness weight, priority weight

@@ -16,12 +16,14 @@ from ..documents.document import need_entry
 from .grid import BLANKS
 from .instance.precedence import PREVIOUS
 from .instance.settings import FORMAT_VERSION
+from .layout.purposes import ATTRIBUTE_HEADER
 from .sheets import Rows
 from .vocabulary import key_of, words
 
 _ROUTING = [
     *("job", "operation", "machine", "duration", "release", "due", "family", "weight"),
-    *("after job", "wait", "pausable", "after", "operator"),
+    *("after job", "wait", "pausable", "after", "max wait", "blocking"),
+    *("hard deadline", "operator"),
 ]
 _PLAIN_NAME = re.compile(r"[A-Za-z]\w*( [A-Z0-9]\w*)*", re.ASCII)
 _SETUPS = [f"{side} {part}" for side in ("from", "to") for part in ("family", "job", "operation")]
@@ -34,10 +36,12 @@ def routing_rows(instance: Instance, *, alone: bool = True) -> Rows:
     for job in instance.jobs:
         release = _moment(instance, job.release) if job.release else None
         due = None if job.due is None else _moment(instance, job.due, is_end=True)
+        deadline = None if job.deadline is None else _moment(instance, job.deadline, is_end=True)
         weight, after = None if job.weight == 1 else job.weight, _list(job.after or None, ())
         for step in job.operations:
             facts = [release, due, step.family, weight, after, step.wait or None]
             facts += [None if step.pausable else "no", _after(job, step, jobs)]
+            facts += [step.max_wait, "yes" if step.blocking else None, deadline]
             for way in ways_of(instance, step):
                 own = () if alone else instance._machine_needs.get(way.machine, ())
                 further = way.needs[: len(way.needs) - len(own)]
@@ -80,6 +84,12 @@ def workbook_sheets(instance: Instance) -> dict[str, Rows]:
             for machine in _owners(instance, stop)
         )
         sheets["Downtime"] = [["machine", "from", "to"], *stops]
+    if attributes := [
+        [kind, *[*names, None, None][:2], key, json.dumps(value, ensure_ascii=False)]
+        for kind, names, own in instance._attributes_by_part()
+        for key, value in own.items()
+    ]:
+        sheets["Attributes"] = [ATTRIBUTE_HEADER, *attributes]
     if instance.unit:
         settings: list[list[Any]] = [["start", instance.start], ["unit", instance.unit]]
         sheets["Settings"] = [["setting", "value"], *(row for row in settings if row[1])]

@@ -42,6 +42,8 @@ class Calendars(Struct):
         fenced = [((-NEVER, -NEVER), *spans, (NEVER, NEVER)) for spans in stops]
         self._stop_start = offsets([len(spans) for spans in fenced])
         self._down, self._up = map(ticks, np.array(list(chain(*fenced))).T)
+        self.calm = max([0, *(up for calendar in numbers for _, up in calendar.stops)])
+        """From here on, every period is the same."""
 
     @compiled
     def place(

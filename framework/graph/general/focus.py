@@ -30,6 +30,15 @@ def choose_path(graph: GeneralGraph) -> None:
         paths.trace(graph, graph._last if cause > graph.job_count else graph.last_operation(cause))
 
 
+@compiled
+def choose_any_path(graph: GeneralGraph) -> None:
+    """Where the cost has causes that an outcome does not show, lead the path anywhere."""
+    if graph.random.below(2):
+        _take_stretch(graph)
+    else:
+        paths.trace(graph, graph.last_operation(graph.random.below(graph.job_count)))
+
+
 @compiled(inline=True)
 def _level(graph: GeneralGraph) -> int:
     """Return the first level that has got worse, or else mostly the last one."""

@@ -95,7 +95,7 @@ class Goal(Struct):
         for term in range(len(self._level)):
             if self._level[term] == level:
                 link = struct_like(self._first, self._addresses[term])
-                value = link.call((self.shop, whole))
+                value = self._ask(term, link, whole)
                 if not 0 <= value < MAX_VALUE:
                     if is_real and self.surroundings.is_exact:
                         link.busy = True
@@ -103,6 +103,10 @@ class Goal(Struct):
                     value = max(0, min(value, MAX_VALUE))
                 total += self._factor[term] * value
         return total
+
+    @compiled(inline=True)
+    def _ask(self, term: int, link: Link, whole: Outcome) -> int:
+        return link.call((self.shop, whole))
 
 
 def makespan_goal(shop: Shop) -> Goal:

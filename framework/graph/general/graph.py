@@ -1,17 +1,15 @@
 """The graph for assembly, calendars and any objective."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from ...jit.kernels import compiled
-from ...jit.spans import span
 from .. import paths
-from ..arrays import NEVER, Indices, indices, offsets
+from ..arrays import NEVER, indices, offsets
 from ..graph import Graph
 from ..problem import Problem
 from ..random import Random
 from . import focus
+from .branching import BranchingShop
 from .calendars import Calendar, Calendars
 from .goal import Criteria, Goal
 from .outcome import Outcome
@@ -20,7 +18,7 @@ from .outcome import Outcome
 HEAD, TAIL, GUESS = range(3)
 
 
-class GeneralGraph(Graph):
+class GeneralGraph(Graph, BranchingShop):
     """For the makespan under calendars, a tail is the makespan less the operation's latest start.
 
     (Tamssaouet, Dauzère-Pérès and Yugma 2018.) Heads and tails still rise and fall along every
@@ -38,8 +36,6 @@ class GeneralGraph(Graph):
         self._is_plain = not features
 
         before, after = problem.arcs.T
-        self._pred_start, self._preds = _grouped(after, before, size)
-        self._succ_start, self._succs = _grouped(before, after, size)
         self._joins, self._forks = np.diff(self._pred_start) > 1, np.diff(self._succ_start) > 1
         lasts = np.setdiff1d(np.arange(size - 1), before[self.job[before] == self.job[after]])
         self._last_start, self._lasts = offsets(np.bincount(self.job[lasts])), indices(lasts)
@@ -63,20 +59,6 @@ class GeneralGraph(Graph):
     @property
     def criteria(self) -> Criteria | None:
         return None if self.minimises_makespan else self._goal.criteria()
-
-    @compiled(inline=True)
-    def predecessors(self, operation: int) -> Iterable[int]:
-        found: Indices = span(
-            self._preds, self._pred_start[operation], self._pred_start[operation + 1]
-        )
-        return found
-
-    @compiled(inline=True)
-    def successors(self, operation: int) -> Iterable[int]:
-        found: Indices = span(
-            self._succs, self._succ_start[operation], self._succ_start[operation + 1]
-        )
-        return found
 
     @compiled(inline=True)
     def last_operation(self, job: int) -> int:
@@ -299,10 +281,3 @@ class GeneralGraph(Graph):
 @compiled(inline=True)
 def _entry(option: int, use: int) -> int:
     return 4 * (3 * option + use)
-
-
-def _grouped(keys: Indices, items: Indices, size: int) -> tuple[Indices, Indices]:
-    """Return where each operation's items start, and the items. `none` has itself."""
-    real = keys < size - 1
-    keys, items = np.append(keys[real], size - 1), np.append(items[real], size - 1)
-    return offsets(np.bincount(keys)), indices(items[np.argsort(keys, kind="stable")])

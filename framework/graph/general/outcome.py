@@ -1,5 +1,7 @@
 """What an objective sees of a schedule."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from ...jit.kernels import compiled
@@ -7,9 +9,15 @@ from ...jit.struct import Struct
 from ..arrays import Indices, indices
 from ..shop import Shop
 
+if TYPE_CHECKING:
+    from ..timed.times import Times
+
 
 class Outcome(Struct):
     """In ticks: each job's `completion`, each machine's `workload`, `setup_time` and `makespan`."""
+
+    times: "Times"
+    """Only for an objective that says `needs_times = True`."""
 
     _has_vectors = True
 

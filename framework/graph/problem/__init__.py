@@ -11,6 +11,7 @@ from ...model.values import Name
 from ..arrays import Indices, Ticks, group_of, indices, ticks
 from ..general.calendars import Calendars
 from ..resources.table import Resources
+from .attributes import AttributeSource
 from .sparse import SparseMatrix
 
 
@@ -62,9 +63,14 @@ class Problem:
     due: Ticks
     weight: Ticks
     weight_scale: int
+    # By job, and then by operation. `NEVER` stands for no limit.
+    deadline: Ticks
+    max_wait: Ticks
+    blocking: NDArray[np.bool_]
     # Those of the machines, and then those of the resources.
     calendars: Calendars | None
     resources: Resources
+    attributes: AttributeSource
     # Rows of (before, after), or None for chains. The number of operations stands for a lead or a
     # trail, and every operation has at least one arc each way.
     assembly: Indices | None

@@ -17,6 +17,7 @@ from ..general.calendars import Calendar, Calendars
 from ..resources.encoding import Encoder
 from ..resources.table import NO_RESOURCES
 from . import Problem
+from .attributes import AttributeSource
 from .sparse import SparseMatrix
 
 Scaling: TypeAlias = Callable[[Iterable[Time]], Ticks]
@@ -88,8 +89,10 @@ def encode(instance: Instance, scale: int | None = None) -> Problem:
         due=jobs.due,
         weight=jobs.weight,
         weight_scale=jobs.weight_scale,
+        **_limits(instance, len(jobs.names), scaled),
         calendars=_calendars(instance, scale, scaled) if "calendars" in features else None,
         resources=staff.resources() if staff else NO_RESOURCES,
+        attributes=AttributeSource(instance),
         assembly=assembly,
         precedence_order=precedence_order,
     )
@@ -137,6 +140,21 @@ def _from_routes(routes: Routes, scale: int) -> _Jobs:
         weight=zeros + 1,
         weight_scale=1,
     )
+
+
+def _limits(instance: Instance, job_count: int, scaled: Scaling) -> dict[str, Any]:
+    def limits(times: list[Time | None]) -> Ticks:
+        return ticks(np.where([t is None for t in times], NEVER, scaled(t or 0 for t in times)))
+
+    features, count = instance.features, instance.operation_count
+    deadline, max_wait = np.full(job_count, NEVER), np.full(count + 1, NEVER)
+    blocking = np.zeros(count + 1, np.bool_)
+    if "deadline" in features:
+        deadline[:] = limits([job.deadline for job in instance.jobs])
+    if features & {"max_wait", "blocking"}:
+        max_wait[:-1] = limits([step.max_wait for _, step in instance.operations()])
+        blocking[:-1] = [step.blocking for _, step in instance.operations()]
+    return {"deadline": deadline, "max_wait": max_wait, "blocking": blocking}
 
 
 def _setups(

@@ -183,19 +183,28 @@ class ResourceGraph(GeneralGraph):
         roster.clear()
         for i in range(self.operation_count):
             v = self.order[i]
-            option, pred = self.option[v], self.machine_pred[v]
-            by_job = self.head[self.job_pred[v]] + self._job_in[v]
-            by_machine = self._after_setup(pred, self.head[pred], self._machine_in[v], HEAD)
-            ready = max(self.job_head(option) if self._joins[v] else by_job, by_machine)
+            option, ready = self.option[v], self._ready(v)
             count = table._end_need[option] - table._first_need[option]
             if roster.option[v] == option:
                 self.head[v] = roster.run(v, option, count, ready)
             else:
                 self.head[v] = roster.choose(v, option, ready, True)
-            roster.take(v, count)
-            if self.duration[v] != roster.duration[v]:
-                self.workload[self.machine[v]] += roster.duration[v] - self.duration[v]
-                self.duration[v] = roster.duration[v]
+            self._take(v, count)
+
+    @compiled(inline=True)
+    def _ready(self, v: int) -> int:
+        """Return when its job and its machine let an operation start."""
+        by_job, pred = self.head[self.job_pred[v]] + self._job_in[v], self.machine_pred[v]
+        by_machine = self._after_setup(pred, self.head[pred], self._machine_in[v], HEAD)
+        return max(self.job_head(self.option[v]) if self._joins[v] else int(by_job), by_machine)
+
+    @compiled(inline=True)
+    def _take(self, v: int, count: int) -> None:
+        roster = self._roster
+        roster.take(v, count)
+        if self.duration[v] != roster.duration[v]:
+            self.workload[self.machine[v]] += roster.duration[v] - self.duration[v]
+            self.duration[v] = roster.duration[v]
 
     @compiled(inline=True)
     def _update_heads(self, first: int) -> None:

@@ -22,7 +22,7 @@ class Meetings(Struct):
     def __init__(self, calendars: Calendars, size: int, usual_work: int) -> None:
         self.calendar, self.work, self.done_at = np.zeros((3, size), np.int64)
         self._calendars = calendars
-        self._calm = int(calendars._up[calendars._up < NEVER].max(initial=0))
+        self._calm = calendars.calm
         self._shift = max(0, usual_work.bit_length() - 2)
         self._known = np.zeros(4 * _REMEMBERED, np.int64)
         self._closes = 0

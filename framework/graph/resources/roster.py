@@ -260,6 +260,11 @@ class Roster(Struct):
         """`run`, as one copy for all that are not in a hurry."""
         return self.run(v, option, count, ready)
 
+    @compiled
+    def _run_from(self, v: int, option: int, ready: int) -> int:
+        """`run_from` likewise, with all of the option's needs."""
+        return self.run_from(v, option, len(self.table.needs(option)), ready)
+
     @compiled(inline=True)
     def longest_trail(self) -> int:
         """In a part of a schedule, return the longest path that leaves it by a resource."""

@@ -100,9 +100,9 @@ class Resources(Struct):
         np.maximum.at(ends, self._unit_start[resource[kept]] + rank[kept], times[kept])
 
 
-def _none() -> Resources:
-    empty, no_times = indices([]), ticks([])
-    return Resources((), empty, empty, empty, Needs(empty, empty, no_times, empty, empty, no_times))
+def no_needs(option_count: int) -> Resources:
+    empty, no_times, zeros = indices([]), ticks([]), np.zeros(option_count, np.int32)
+    return Resources((), empty, zeros, zeros, Needs(empty, empty, no_times, empty, empty, no_times))
 
 
-NO_RESOURCES = _none()
+NO_RESOURCES = no_needs(0)

@@ -6,10 +6,12 @@ from itertools import pairwise
 from typing import Any, TypeAlias
 
 from ..instance import Instance
+from ..limits import LIMITS
 from ..parts import Job, Machine, Operation
 from ..result import ScheduledOperation
 from ..values import Name, Time, from_ticks
 from .holds import Held, Holds
+from .limits import Arc, broken_limits
 from .open_time import OpenTime, tick_counter, tick_rate
 from .verdict import Placed, Verdict, verdict_on
 
@@ -35,6 +37,8 @@ def check_schedule(
         violations += rules.for_machine(machine)
     if rules.held:
         violations += rules.holds.overbooked(rules.held.items())
+    if rules.has_limits:
+        violations += broken_limits(instance, rules.sequences, rules.arcs, rules.open_time)
     durations = {row: held.duration for row, held in rules.held.items()}
     return verdict_on(instance, rules.sequences, violations, durations)
 
@@ -43,6 +47,7 @@ class _Rules:
     def __init__(self, instance: Instance, partial: bool) -> None:
         self.sequences: dict[Name, list[Placed]] = defaultdict(list)
         self.holds, self.held = Holds(instance), dict[ScheduledOperation, Held]()
+        self.has_limits, self.arcs = not instance.features.isdisjoint(LIMITS), list[Arc]()
         self._instance, self._partial = instance, partial
         self._machines = {str(machine.name): machine.name for machine in instance.machines}
         self._jobs = {str(job.name): job for job in instance.jobs}
@@ -74,7 +79,7 @@ class _Rules:
     def for_job(self, job: Job) -> Iterator[str]:
         name, rows, machines = str(job.name), self._rows, self._machines
         parts = self._parts_of(job) if job.after else []
-        is_plain = not (self._ticks or self._instance.transport or parts)
+        is_plain = not (self._ticks or self._instance.transport or parts or self.has_limits)
         is_staffed = bool(self._instance._needed)
         previous: Key | None = None
         # While the job is a plain chain: when its next operation may start.
@@ -129,7 +134,7 @@ class _Rules:
                 )
                 continue
             setup = has_setups and self._instance.setup_time(name, before[1:], after[1:])
-            if setup and self._open_time(name, free, row.start) < setup:
+            if setup and self.open_time(name, free, row.start) < setup:
                 yield (
                     f"{_label(row)} starts at {at(row.start)} on {name}, but {_label(before[0])} "
                     f"ends at {at(free)} and the setup takes {setup}"
@@ -144,7 +149,7 @@ class _Rules:
         if worked != work:
             problem = f"takes {duration} on {machine}"
             if worked != end - start:
-                problem += f", which is open for {self._open_time(machine, row.start, row.end)}"
+                problem += f", which is open for {self.open_time(machine, row.start, row.end)}"
         elif calendar and work != end - start:
             if not calendar.between(start, start + 1):
                 problem = f"{machine} is closed when it starts"
@@ -165,6 +170,8 @@ class _Rules:
             if self._partial:
                 yield f"{_label(row)} has started, but comes after {earlier}, which has not"
             return
+        if self.has_limits:
+            self.arcs.append(((before, job, step), row))
         origin, ticks = self._machines.get(str(before.machine), ""), self._ticks or _same
         transport = self._instance.transport.get((origin, machine), 0)
         if ticks(row.start) < ticks(before.end) + ticks(max(transport, step.wait)):
@@ -186,7 +193,7 @@ class _Rules:
         followed = {k for step, before in chain for k in _named_before(keys[0][0], step, before)}
         return [key for key in keys if key not in followed]
 
-    def _open_time(self, machine: Name, start: Time, end: Time) -> Time:
+    def open_time(self, machine: Name, start: Time, end: Time) -> Time:
         if not self._ticks:
             return end - start
         first, last, calendar = self._ticks(start), self._ticks(end), self._calendars.get(machine)

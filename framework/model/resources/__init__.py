@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from ...errors import InputError
+from ..attributes import Attributes, as_attributes
 from ..values import MAX_TICKS, FrozenDict, Name, Time, as_name, as_time, assign
 
 # By machine, and then by those who do the work: the duration.
@@ -17,8 +18,12 @@ class Resource:
 
     name: Name
     count: int
+    attributes: Attributes
 
-    def __init__(self, name: Name, count: int = 1) -> None:
+    def __init__(
+        self, name: Name, count: int = 1, *, attributes: Mapping[str, Any] | None = None
+    ) -> None:
+        assign(self, "attributes", as_attributes(attributes))
         assign(self, "name", as_name(name, "a resource's name"))
         number = as_time(count, f"the count of {name}", signed=True)
         if not isinstance(number, int) or number < 1:

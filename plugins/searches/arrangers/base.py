@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from flexshop import RESOURCE_FEATURES, Graph, Improver, Run, Situation, Strategy
+from flexshop import CONSTRAINT_FEATURES, Graph, Improver, Run, Situation, Strategy
 
 from .conditions import fitting
 
@@ -17,7 +17,7 @@ _LOADING = 20
 class Arranger(Strategy):
     """Has `steps`, and leaves out those whose `when` does not hold."""
 
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
     any_objective = True
 
     @classmethod

@@ -3,7 +3,7 @@
 from typing import Any
 
 from flexshop import (
-    RESOURCE_FEATURES,
+    CONSTRAINT_FEATURES,
     Improver,
     Situation,
     Strategy,
@@ -20,7 +20,7 @@ class Choose(Strategy):
 
     name = "choose"
     _gives_way = True
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
     any_objective = True
 
     improver: Improver = nested(
@@ -44,7 +44,7 @@ class Placeholder(Strategy):
 
     name = "improver"
     _gives_way = True
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
     any_objective = True
 
     @classmethod

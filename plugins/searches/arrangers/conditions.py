@@ -4,11 +4,12 @@ import operator
 import re
 from typing import Any
 
-from flexshop import RESOURCE_FEATURES, InputError, Situation, param
+from flexshop import CONSTRAINT_FEATURES, InputError, Situation, param
 
 LARGE = 2000
 WHEN = str | list[str] | None, param(None, "A condition, or a list that must all hold.")
 
+_FEATURES = CONSTRAINT_FEATURES | {"deadline", "max_wait", "blocking"}
 _SIZE = re.compile(r"(operations|jobs|machines)\s*([<>]=?)\s*(\d+)")
 _SIGNS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
@@ -41,9 +42,9 @@ def _holds(condition: str, step: dict[str, Any], situation: Situation, large: in
         return situation.suits(step)
     if condition == "makespan":
         return situation.minimises_makespan
-    if condition in situation.known_objectives | RESOURCE_FEATURES:
+    if condition in situation.known_objectives | _FEATURES:
         return condition in situation.objectives | situation.features
     raise InputError(
         f"'{condition}' is no condition. Use small, large, possible, a size such as 'jobs < 50', "
-        f"an objective, or one of {', '.join(sorted(RESOURCE_FEATURES))}, with 'not' or 'or'"
+        f"an objective, or one of {', '.join(sorted(_FEATURES))}, with 'not' or 'or'"
     )

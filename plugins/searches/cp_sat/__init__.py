@@ -4,7 +4,7 @@ import warnings
 from importlib.util import find_spec
 
 from flexshop import (
-    RESOURCE_FEATURES,
+    CONSTRAINT_FEATURES,
     FlexshopWarning,
     Graph,
     Improver,
@@ -18,6 +18,7 @@ from flexshop import (
 
 from .criteria import require_known
 from .extent import Extent, TooLarge
+from .limits import require_modelled
 
 # The improver also ends after this many iterations with no new best, times the operations squared.
 _PATIENCE = 200
@@ -26,13 +27,13 @@ _PATIENCE = 200
 class CpSat(Search):
     """Run another search, then hand its best schedule to CP-SAT, which can prove it optimal.
 
-    It models every constraint and the shipped objectives, but no other objective.
+    It models every shop and the shipped objectives and constraints, but no others.
     """
 
     name = "cp_sat"
     _gives_way = True
     _rehearsed_jobs = 3  # its kernels are compiled on a shop that it solves at once
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
     any_objective = True
     uses_neighborhood = uses_evaluator = False
 
@@ -46,6 +47,7 @@ class CpSat(Search):
         if find_spec("ortools") is None:
             raise InputError("it needs OR-Tools: pip install 'flexshop[prove]'")
         require_known(graph.criteria)
+        require_modelled(graph)
 
     def improve(self, graph: Graph, moves: Moves, run: Run) -> None:
         from .solving import solve

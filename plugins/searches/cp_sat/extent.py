@@ -31,7 +31,9 @@ class Extent:
         self.options: list[NDArray[np.intp]] = [
             np.flatnonzero(machine == m) for m in range(graph.machine_count)
         ]
-        has_setups = "setups" in graph.features
+        # Only a sequence tells which of two operations of no length blocks the other.
+        is_tied = graph.blocking.any() and not graph.option_duration[:-1].all()
+        has_setups = "setups" in graph.features or is_tied
         self._largest, self.size = largest, 0
         """About how many variables the model has. A constraint on a pair counts as one too."""
         counts = np.diff(graph.option_start)
@@ -43,14 +45,14 @@ class Extent:
         for m, own in enumerate(self.options if has_setups else ()):
             self._require_room(len(own) ** 2)
             matrix = graph.batch.machine_gap(own[:, None], own)
-            if matrix.any() or _ends_differ(graph, own):
+            if (is_tied and len(own)) or matrix.any() or _ends_differ(graph, own):
                 self.setups[m] = matrix
                 self._spend(len(own) * (len(own) + 1) + 1)
 
         self.crews = Crews(graph, self._spend) if "resources" in graph.features else None
         if self.crews:
             self._require_room(self.crews.combination_count())
-        self._latest = graph.makespan if graph.minimises_makespan else self._serial_end(graph)
+        self._latest = graph.makespan if _ends_in_time(graph) else self._serial_end(graph)
         if self.crews:
             self.crews.find_patterns(self._latest)
         for m in range(graph.machine_count) if "calendars" in graph.features else ():
@@ -67,7 +69,7 @@ class Extent:
 
     def horizon(self, graph: Graph) -> int:
         """Return a time by which a schedule ends that is at least as good as the graph's."""
-        return graph.makespan if graph.minimises_makespan else self._latest
+        return graph.makespan if _ends_in_time(graph) else self._latest
 
     def stretches(self, graph: Graph, machine: int) -> list[tuple[int, int]]:
         """Return when a machine is open, up to the horizon."""
@@ -128,7 +130,11 @@ class Extent:
             return time + int(np.max(trails))
         each = self.crews.combination_count() if self.crews else graph.option_count / 100
         self._require_room(int(graph.operation_count * each))
+        # To keep a longest wait, work may have to let shifts pass, but never a whole calm week.
+        calm, week = graph.calendar_cycle() if "max_wait" in graph.features else (0, 0)
+        time = max(time, calm)
         for _ in range(graph.operation_count):
+            time += week
             ready = np.full(graph.machine_count, time + gap)
             for m, setup in setups.items():
                 ready[m] = max(ready[m], graph.wall_time(m, graph.working_time(m, time) + setup))
@@ -141,6 +147,11 @@ class Extent:
         if self.crews:
             return np.array([self.crews.latest_end(*pair) for pair in enumerate(times.tolist())])
         return graph.batch.finish(np.arange(graph.option_count), times)
+
+
+def _ends_in_time(graph: Graph) -> bool:
+    """Say whether a best schedule ends no later than the graph's."""
+    return graph.minimises_makespan and not graph.violation
 
 
 def _ends_differ(graph: Graph, own: NDArray[np.intp]) -> bool:

@@ -13,6 +13,7 @@ from .calendars import starts_by_span, working_time
 from .crews import Pattern
 from .criteria import Expression
 from .extent import Extent
+from .limits import add_limits, followers
 from .staff import Staff
 
 
@@ -25,6 +26,8 @@ class ShopModel:
         self.horizon = extent.horizon(graph)
         self.makespan = self._time(graph.makespan)
         self.start, self.end, self.used = (list[Any]() for _ in range(3))
+        self.leaves: list[Any] = []
+        """By operation: when it frees its machine."""
         self.setups: list[tuple[int, Expression]] = []
         """Each possible setup's time, and whether it is made."""
         self.work: list[tuple[int, Expression]] = []
@@ -78,6 +81,11 @@ class ShopModel:
         began, ended = graph.start(v), int(graph.head[v])
         start, end = self._time(began), self._time(ended)
         modes = [(o, pattern) for o in graph.options(v) for pattern in self._patterns(o)]
+        leaves, stay = end, None
+        if graph.blocking[v]:
+            left = max([ended, *map(graph.start, followers(graph, v))])
+            leaves, stay = self._time(left), self._time(left - began)
+            cp.add(leaves >= end)
         spans = Domain.from_values(sorted({pattern.spans[0] for _, pattern in modes}))
         size = cp.new_int_var_from_domain(spans, "")
         cp.add_hint(size, ended - began)
@@ -97,19 +105,21 @@ class ShopModel:
         cp.add_exactly_one(literal for own in chosen.values() for _, literal in own)
         for option, own in chosen.items():
             intervals = self._intervals[graph.option_machine[option]]
-            if len(own) == 1:
+            if len(own) == 1 and stay is None:
                 ((pattern, used),) = own
                 span = pattern.spans[0]
                 intervals.append(cp.new_optional_fixed_size_interval_var(start, span, used, ""))
             else:
                 used = self.literal(option == graph.option[v])
                 cp.add(used == sum(literal for _, literal in own))
-                intervals.append(cp.new_optional_interval_var(start, size, end, used, ""))
+                length = size if stay is None else stay
+                intervals.append(cp.new_optional_interval_var(start, length, leaves, used, ""))
             self.used.append(used)
             if self._staff:
                 self._staff.add(option, start, own)
         self.start.append(start)
         self.end.append(end)
+        self.leaves.append(leaves)
 
     def _patterns(self, option: int) -> list[Pattern]:
         """Return each time that an option can take, with the starts at which it does."""
@@ -129,6 +139,7 @@ class ShopModel:
             self._add_arc(int(u), v)
         if graph.none in graph.successors(v):
             self._add_arc(v, graph.none)
+        add_limits(self, graph, v)
 
     def _add_arc(self, u: int, v: int) -> None:
         """`none` stands for time 0 before an operation, and for the makespan after one."""
@@ -161,8 +172,8 @@ class ShopModel:
         if (stretches := self._stretches.get(machine)) is not None:
             starts = [working_time(cp, start, stretches, self.horizon) for start in starts]
         ends = [s + w for s, w in zip(starts, graph.option_duration[options].tolist(), strict=True)]
-        if self._staff:  # it may take longer, or wait for somebody while its machine is open
-            ends = [self.end[v] for v in operations]
+        if self._staff or graph.blocking.any():  # it may stay for longer than its work takes
+            ends = [self.leaves[v] for v in operations]
             ends = [
                 working_time(cp, end, stretches, self.horizon) if stretches is not None else end
                 for end in ends
@@ -185,7 +196,7 @@ class ShopModel:
                 arcs.append((i + 1, j + 1, follows))
                 cp.add(starts[j] >= ends[i] + setup).only_enforce_if(follows)
                 if stretches is not None:
-                    cp.add(self.start[v] >= self.end[u]).only_enforce_if(follows)
+                    cp.add(self.start[v] >= self.leaves[u]).only_enforce_if(follows)
                 if self._rank:
                     cp.add(self._rank[u] < self._rank[v]).only_enforce_if(follows)
                 self.setups.append((setup, follows))

@@ -14,6 +14,7 @@ from .extent import Extent
 from .model import ShopModel
 
 _POLL_SECONDS = 0.01
+_LARGEST = 2**53
 # The heuristic has had its turn, so the first workers go to the searches that prove.
 _PROVERS = ("no_lp", "default_lp", "quick_restart_no_lp", "max_lp")
 
@@ -36,7 +37,7 @@ def solve(graph: Graph, moves: Moves, run: Run, extent: Extent) -> None:
     news = SimpleQueue[Solution | int]()
     conflicts = run.remaining()
     solver = _solver(graph, run, conflicts)
-    solver.best_bound_callback = lambda bound: news.put(ceil(bound - 0.5))
+    solver.best_bound_callback = lambda bound: news.put(ceil(min(bound, _LARGEST) - 0.5))
     with ThreadPoolExecutor(1) as pool:
         outcome = pool.submit(solver.solve, model.cp, _Reporter(model, news))
         try:
@@ -54,6 +55,8 @@ def solve(graph: Graph, moves: Moves, run: Run, extent: Extent) -> None:
     status = outcome.result()
     if status == cp_model.OPTIMAL:
         run.raise_bound(solver.value(goal))
+    elif status == cp_model.INFEASIBLE and graph.violation:
+        run.raise_bound(NEVER)
     elif status not in (cp_model.FEASIBLE, cp_model.UNKNOWN):  # the graph's solution is feasible
         raise RuntimeError(f"CP-SAT calls the model {status} {model.cp.validate()}".strip())
     if conflicts < NEVER:
@@ -61,14 +64,17 @@ def solve(graph: Graph, moves: Moves, run: Run, extent: Extent) -> None:
 
 
 def _set_goal(model: ShopModel, graph: Graph) -> Expression:
-    """Minimise the last level, among the solutions that are no worse than the graph's."""
+    """Minimise the last level, among the solutions that are no worse than the graph's.
+
+    If that breaks a rule, then all that keep the rules are better.
+    """
     cp, levels, values = model.cp, [model.makespan], [graph.makespan]
     if criteria := graph.criteria:
         levels, values = Expressions(model, graph, criteria).levels(), values_of(graph, criteria)
     *earlier, last = zip(levels, values, strict=True)
-    goal, ties = cp.new_int_var(0, last[1], ""), list[Any]()
+    goal, ties = cp.new_int_var(0, _LARGEST if graph.violation else last[1], ""), list[Any]()
     cp.add(goal == last[0])
-    for level, value in earlier:
+    for level, value in () if graph.violation else earlier:
         is_tie = cp.new_bool_var("")
         cp.add(level + ~is_tie <= value).only_enforce_if(ties)
         ties = [*ties, is_tie]

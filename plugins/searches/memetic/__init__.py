@@ -5,7 +5,7 @@ from math import ceil
 from typing import Any, Literal
 
 from flexshop import (
-    RESOURCE_FEATURES,
+    CONSTRAINT_FEATURES,
     Graph,
     Improver,
     Moves,
@@ -40,7 +40,7 @@ class Memetic(Strategy):
     """
 
     name = "memetic"
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
     any_objective = True
 
     improver: Improver = nested("The search that improves each child.", search="tabu")

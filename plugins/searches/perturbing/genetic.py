@@ -4,7 +4,17 @@ from typing import Any
 
 import numpy as np
 
-from flexshop import RESOURCE_FEATURES, Graph, Moves, Run, Search, Solution, compiled, nested, param
+from flexshop import (
+    CONSTRAINT_FEATURES,
+    Graph,
+    Moves,
+    Run,
+    Search,
+    Solution,
+    compiled,
+    nested,
+    param,
+)
 
 
 class Genetic(Search):
@@ -15,7 +25,7 @@ class Genetic(Search):
 
     name = "genetic"
     _gives_way = True
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
     any_objective = True
     uses_neighborhood = uses_evaluator = False
 

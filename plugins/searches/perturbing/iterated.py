@@ -2,7 +2,17 @@
 
 from typing import Any
 
-from flexshop import RESOURCE_FEATURES, Graph, Improver, Moves, Run, Search, compiled, nested, param
+from flexshop import (
+    CONSTRAINT_FEATURES,
+    Graph,
+    Improver,
+    Moves,
+    Run,
+    Search,
+    compiled,
+    nested,
+    param,
+)
 
 
 class Iterated(Search):
@@ -10,7 +20,7 @@ class Iterated(Search):
 
     name = "iterated"
     _gives_way = True
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
     any_objective = True
     uses_neighborhood = uses_evaluator = False
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from flexshop import NEVER, RESOURCE_FEATURES, Graph, Moves, Run, Search, compiled, nested, param
+from flexshop import CONSTRAINT_FEATURES, NEVER, Graph, Moves, Run, Search, compiled, nested, param
 
 # Ropke and Pisinger's scores for a new best, a gain, and an accepted rise, and their segment.
 _BEST, _GAIN, _RISE = 33, 9, 13
@@ -20,7 +20,7 @@ class Walk(Search):
 
     name = "walk"
     _gives_way = True
-    features = RESOURCE_FEATURES
+    features = CONSTRAINT_FEATURES
     any_objective = True
     uses_neighborhood = uses_evaluator = False
 

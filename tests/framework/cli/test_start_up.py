@@ -39,6 +39,8 @@ for more in ({"workers": 2}, {"operators": 2}):
     staffed = with_due_dates(flexshop.generate(jobs=5, machines=3, operations=3, **more), 0)
     dated = {"shifts": shifts, "start": "2027-01-04", "unit": "minutes"}
     shops += [staffed, flexshop.Instance(staffed.jobs, resources=staffed.resources, **dated)]
+made = (small_instance(seed, flexshop.CONSTRAINT_FEATURES) for seed in range(10**4))
+shops.append(next(s for s in made if s.features > {"max_wait", "blocking", "deadline"}))
 files = resources.files("flexshop.configs").iterdir()
 configs = [file.name.removesuffix(".yaml") for file in files if file.name.endswith(".yaml")]
 configs = [c for c in configs if c != "prove" or importlib.util.find_spec("ortools")]

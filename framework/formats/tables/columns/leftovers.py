@@ -36,7 +36,7 @@ _JOINED = ("job", "machine", "duration", "piece_time", "setup", "wait", "after")
 # Further columns with these roles are only other names.
 _NAMES = ("job", "product", "operation", "machine", "unit", "priority", "group", "resource")
 # Each column with these roles counts by itself.
-_SEVERAL = ("operator", "skill", "tool", "marks")
+_SEVERAL = ("operator", "skill", "tool", "marks", "attribute")
 
 
 def check_leftovers(book: Book) -> None:

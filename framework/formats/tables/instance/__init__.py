@@ -9,6 +9,7 @@ from ....model.parts import Job, Operation
 from ....model.values import Name, assign
 from ..choices import Choices
 from ..layout import Book
+from .attributes import KeptAttributes
 from .calendar import read_downtime, read_shifts
 from .changeovers import read_setups, read_transport
 from .jobs import JobRows, job_facts, link_jobs
@@ -42,6 +43,17 @@ def build_instance(book: Book, choices: Choices) -> tuple[Instance, str | None]:
     machines, unit = park.machines(), times.unit if times.has_clock or shifts else None
     if resources := staff.resources():
         machines = [replace(m, needs=needs.of_machine(m.name)) for m in machines]
+    if kept := KeptAttributes(book, rows, step_of, park, names):
+        machines = [replace(m, attributes=kept.of("machine", m.name) or {}) for m in machines]
+        resources = [replace(r, attributes=kept.of("resource", r.name) or {}) for r in resources]
+        for job, route in routes.items():
+            facts.setdefault(job, {})["attributes"] = kept.of("job", job)
+            for step in route:
+                step.facts = (step.facts or {}) | {
+                    "attributes": kept.of("operation", job, step.name)
+                }
+    attributes = kept.of("instance")
+    kept.require_all_taken()
     is_plain = not resources and not any(
         [*facts.values(), setups, transport, shifts, downtime, times.start, unit]
     )
@@ -57,6 +69,7 @@ def build_instance(book: Book, choices: Choices) -> tuple[Instance, str | None]:
             shifts=[shift for shift, _, _ in shifts],
             downtime=[stop for stop, _, _ in downtime],
             resources=resources,
+            attributes=attributes,
             start=times.start,
             unit=unit,
             name=settings.name,
@@ -77,10 +90,11 @@ def build_instance(book: Book, choices: Choices) -> tuple[Instance, str | None]:
 
 def _job(rows: JobRows, name: Name, route: list[Step], facts: dict[str, Any]) -> Job:
     try:
-        chain = [_operation(step) for step in route]
+        chain = [_operation(at := step) for step in route]
+        at = route[0]
         return Job(name, chain, **facts)
     except InputError as error:
-        raise rows.error(error, route[0].row) from None
+        raise rows.error(error, at.row) from None
 
 
 def _operation(step: Step) -> Operation:

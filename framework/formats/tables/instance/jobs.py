@@ -156,7 +156,7 @@ def job_facts(
 ) -> tuple[dict[Name, dict[str, Any]], str | None]:
     """Return each job's keywords, and why its weight is in doubt, if it is."""
     facts: dict[Name, dict[str, Any]] = {}
-    for name in ("release", "due"):
+    for name in ("release", "due", "deadline"):
         for column, jobs in rows.said(name):
             _record(facts, name, column, times.moments(column), jobs, f"{name} times")
     for column, jobs in rows.listed("family"):

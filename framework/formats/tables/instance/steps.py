@@ -1,6 +1,7 @@
 """Rows become each job's steps, in the order in which they run."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from ....errors import InputError
@@ -74,10 +75,12 @@ def read_steps(
 
     if column := grid.roles.get("family"):
         _record(rows, step_of, "family", names.optional(column, "the family"))
-    if waits := spans(grid, "wait", times):
-        _record(rows, step_of, "wait", [time and times.rounded(time, "a wait") for time in waits])
-    if column := grid.roles.get("pausable"):
-        _record(rows, step_of, "pausable", column.read(_yes_or_no))
+    for role in ("wait", "max_wait"):
+        if waits := spans(grid, role, times):
+            _record(rows, step_of, role, [time and times.rounded(time, "a wait") for time in waits])
+    for role in ("pausable", "blocking"):
+        if column := grid.roles.get(role):
+            _record(rows, step_of, role, column.read(partial(_yes_or_no, role)))
     for step in dict.fromkeys(step_of) if needs.are_in_rows else ():
         try:
             step.facts = (step.facts or {}) | step_keywords(step.ways or {})
@@ -107,11 +110,11 @@ def _add_way(
     return known
 
 
-def _yes_or_no(cell: Cell) -> bool | None:
+def _yes_or_no(role: str, cell: Cell) -> bool | None:
     if (word := key_of(str(cell))) in words("yes") | words("no"):
         return word in words("yes")
     if str(cell).lower() not in BLANKS:
-        raise InputError(f"pausable must be yes or no, not '{cell}'")
+        raise InputError(f"{role} must be yes or no, not '{cell}'")
     return None
 
 

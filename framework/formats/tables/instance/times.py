@@ -20,8 +20,8 @@ from .amounts import CLOCK, SECONDS, Amount, read_amount
 from .settings import Settings
 
 _MOMENTS = {
-    "operations": ("release", "due"),
-    "jobs": ("release", "due"),
+    "operations": ("release", "due", "deadline"),
+    "jobs": ("release", "due", "deadline"),
     "machines": ("available",),
     "downtime": ("from", "to", "date"),
 }
@@ -70,7 +70,7 @@ class Times:
         )
         """Whether the unit is more than a remark in a header."""
         if book.grids("shifts") and self.unit != "days":
-            self._require_hours(column for column, role in spans.items() if role != "wait")
+            self._require_hours(column for column, role in spans.items() if "wait" not in role)
 
     def spans(self, column: Column) -> list[Time | None]:
         """Return the lengths of time, not yet rounded. An empty cell is None."""
@@ -138,7 +138,7 @@ class Times:
                     amount = amounts[key] = read_amount(
                         self._numbers[column], cell, header, unit, what
                     )
-                    if amount.value < 0 and role not in ("due", "from", "to"):
+                    if amount.value < 0 and role not in ("due", "deadline", "from", "to"):
                         as_time(amount.value, what)
                     if not -MAX_TICKS < amount.value < MAX_TICKS:
                         as_time(amount.value, what)
@@ -172,7 +172,7 @@ class Times:
         for column in (column for column, ways in told.items() if "" in ways and units):
             is_mixed = bool(told[column] - {"", "header"})
             # A wait in hours or a due date in days says little of the unit of the work.
-            aside = any(ways - {""} and roles[c] == "wait" for c, ways in told.items())
+            aside = any(ways - {""} and "wait" in roles[c] for c, ways in told.items())
             is_coarse = of_work == {""} and (
                 units & {"days", "weeks"} or (aside and "hours" in units)
             )

@@ -16,7 +16,7 @@ from .machine_columns import unfold_machine_columns, unfold_marks
 from .paired import unfold_paired
 from .purposes import check_unused, sort_sheets
 from .series import unfold_series
-from .staff_sheets import staff_grid
+from .staff_sheets import has_staff_title, staff_grid
 
 
 @dataclass
@@ -25,6 +25,7 @@ class Book:
     others: list[Grid]
     settings: list[Sheet]
     """Those of names and values."""
+    attributes: list[Sheet]
 
     def grids(self, purpose: str) -> list[Grid]:
         return [grid for grid in (self.routing, *self.others) if grid.purpose == purpose]
@@ -35,9 +36,14 @@ def arrange(sheets: list[Sheet], choices: Choices) -> Book:
     grids = [
         grid_of(sheet, purpose, choices)
         for sheet, purpose in purposes
-        if purpose not in ("", "settings", "about")
+        if purpose not in ("", "settings", "about", "attributes")
     ]
-    choices.require_found(grids, sheets)
+    staff_lists = (
+        grid_of(s, "resources", choices) for s, p in purposes if not p and has_staff_title(s)
+    )
+    choices.require_found(
+        [*grids, *(staff_lists if choices.attributes or choices.columns else ())], sheets
+    )
     main = {grid.purpose: grid for grid in grids}
     if "sequences" in main:
         routing = unfold_paired(main["sequences"], main["times"])
@@ -54,7 +60,9 @@ def arrange(sheets: list[Sheet], choices: Choices) -> Book:
         elif not purpose:
             check_unused(sheet, routing)
     settings = [sheet for sheet, purpose in purposes if purpose in ("settings", "about")]
-    return Book(routing, others, settings)
+    return Book(
+        routing, others, settings, [s for s, purpose in purposes if purpose == "attributes"]
+    )
 
 
 def _unfold(grid: Grid, choices: Choices) -> None:

@@ -4,10 +4,10 @@ from collections.abc import Set
 from dataclasses import replace
 
 from ..cells.sheet import HEADER_SEARCH_ROWS, Cell, Sheet
-from ..choices import Choices
+from ..choices import Choices, is_called
 from ..grid import Grid, find_header, read_grid
 from ..numbers import rough_number
-from ..roles import ROLES, roles_in
+from ..roles import ROLES, need_role, role, roles_in
 from ..vocabulary import key_of
 from .from_to import find_from_to
 
@@ -54,9 +54,15 @@ def grid_of(sheet: Sheet, purpose: str, choices: Choices) -> Grid:
     grid.purpose, grid.layout = purpose, "long" if square is None else "from-to"
     columns, grid.columns = grid.columns, []
     for column in columns:
+        is_kept = any(is_called(column, name) for name in choices.attributes)
         if not choices.ignores(column):
-            given = [role for role in choices.roles_for(column) if role in ROLES[kind]]
-            grid.columns += [replace(column, role=role) for role in given] or [column]
+            given = [name for name in choices.roles_for(column) if name in ROLES[kind]]
+            # A column that the plan depends on goes on counting when it is kept.
+            counts = not is_kept or role(column, kind) or need_role(column)
+            grid.columns += [replace(column, role=name) for name in given] or [column] * bool(
+                counts
+            )
+        grid.columns += [replace(column, role="attribute")] * is_kept
     if not grid.columns:
         raise grid.error("it has no columns to read")
     return grid

@@ -12,6 +12,8 @@ from .from_to import find_from_to
 from .headings import header_roles, header_score, named_headers
 from .staff_sheets import has_staff_title
 
+# The sheet on which `convert` lists attributes is known by this.
+ATTRIBUTE_HEADER = ["attribute of", "name", "step", "attribute", "value as JSON"]
 _TIMES = {"duration", "piece_time", "rate", "total"}
 _PAIR = ("sequences", "times")
 _PAIR_BY_TELLTALE = {"sequence": "sequences", "duration": "times"}
@@ -80,6 +82,8 @@ def _titled(sheet: Sheet, purposes: tuple[str, ...]) -> str:
 
 
 def _by_title(sheet: Sheet) -> str:
+    if sheet.rows[0][1] == ATTRIBUTE_HEADER:
+        return "attributes"
     purpose = _titled(sheet, tuple(p for p in section("sheets") if p not in (*_PAIR, "resources")))
     says = parse_header(sheet.title)
     if not purpose and not _is_aside(sheet) and not _is_routing(sheet):

@@ -1,0 +1,1 @@
+"""The graph for constraints, and for objectives that see the times."""
