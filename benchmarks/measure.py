@@ -26,6 +26,7 @@ SECTIONS = {
     ],
     "resources": ["resources workers operators staffed first"],
     "rules": ["rules blocking wait copy"],
+    "stable": ["stable"],
     "cp-sat": ["cp_sat makespan", "cp_sat tardiness", "cp_sat proofs"],
     "paper": ["paper_table"],
     "tuning": [f"tuning {study}" for study in ("poor", "default", "machine-shops", "due-dates")],

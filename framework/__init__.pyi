@@ -1,6 +1,7 @@
 from .api.compiling import compile_kernels
 from .api.configs import describe_config
 from .api.reading import read
+from .api.reasons import compare, explain
 from .api.schedules import check, gantt, read_schedule, write
 from .api.solving import plugins, solve, stepper
 from .components.base import (
@@ -43,12 +44,17 @@ from .graph.timed.times import Times
 from .jit.kernels import compiled
 from .jit.struct import Struct
 from .jit.vector import vector
-from .model.calendar import Downtime, Shift
+from .model.calendar import Downtime, Overtime, Shift
 from .model.checker import Verdict
 from .model.generator import generate
 from .model.instance import Instance
 from .model.limits import Violation
 from .model.parts import Job, Machine, Operation, Setups
+from .model.progress import Actual, Pin
+from .model.progress.traces import Replan
+from .model.reasons.bottlenecks import Bottleneck
+from .model.reasons.comparison import Difference
+from .model.reasons.explanation import Explanation, Share
 from .model.resources import Need, Resource
 from .model.result import Improvement, Progress, Result, ScheduledOperation
 from .model.source import Source
@@ -62,13 +68,17 @@ __all__ = [
     "RESOURCE_FEATURES",
     "SHOP_FEATURES",
     "Acceptance",
+    "Actual",
     "Benchmark",
+    "Bottleneck",
     "Constraint",
     "Criteria",
     "Crossover",
+    "Difference",
     "Downtime",
     "Draft",
     "Evaluator",
+    "Explanation",
     "FlexshopError",
     "FlexshopWarning",
     "Graph",
@@ -87,10 +97,13 @@ __all__ = [
     "Objective",
     "Operation",
     "Outcome",
+    "Overtime",
     "PartialSchedule",
     "Perturbation",
+    "Pin",
     "Progress",
     "Reader",
+    "Replan",
     "Resource",
     "Resources",
     "Result",
@@ -99,6 +112,7 @@ __all__ = [
     "ScheduledOperation",
     "Search",
     "Setups",
+    "Share",
     "Shift",
     "Shop",
     "Situation",
@@ -116,9 +130,11 @@ __all__ = [
     "Violation",
     "bench",
     "check",
+    "compare",
     "compile_kernels",
     "compiled",
     "describe_config",
+    "explain",
     "gantt",
     "generate",
     "hookimpl",

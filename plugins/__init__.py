@@ -20,6 +20,7 @@ from .acceptances.record import RecordToRecord
 from .constraints.blocking import Blocking
 from .constraints.deadline import Deadline
 from .constraints.max_wait import MaxWait
+from .constraints.pin import PinnedStart
 from .crossovers.by_objective import ByObjective
 from .crossovers.jobs import Jobs
 from .crossovers.pox import Pox
@@ -110,4 +111,4 @@ def flexshop_objectives() -> list[type[Objective]]:
 
 @hookimpl
 def flexshop_constraints() -> list[type[Constraint]]:
-    return [Deadline, MaxWait, Blocking]
+    return [Deadline, MaxWait, Blocking, PinnedStart]

@@ -29,7 +29,11 @@ def members(cls):
     ):
         yield f"{cls.__name__}{signature(cls.__init__)}"  # the engine builds the others
     for name in dir(cls):
-        if not name.startswith("_") and not hasattr(BaseException, name):
+        if (
+            not name.startswith("_")
+            and not hasattr(BaseException, name)
+            and not (issubclass(cls, str) and hasattr(str, name))
+        ):
             member = getattr(cls, name)
             yield f"{cls.__name__}.{name}{signature(member) if callable(member) else ''}"
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from ..composition.registry import Registry
-from ..engine.compiling.examples import GENERAL_KINDS, SHOP_KINDS
+from ..engine.compiling.examples import GENERAL_KINDS, RULED_KINDS, SHOP_KINDS
 from ..engine.compiling.rehearsal import Part
 from ..engine.compiling.warm_up import warm_up
 from ..engine.solver import default_threads
@@ -33,7 +33,7 @@ def compile_kernels(
         for shop in SHOP_KINDS
         for cls in classes
         if cls.kind != "objective" or cls.name == "makespan" or shop in GENERAL_KINDS
-        if cls.kind != "constraint" or shop == "constraints"
+        if cls.kind != "constraint" or shop in RULED_KINDS
     ]
     warm_up(parts, jobs or default_threads(), on_progress or (lambda share: None))
     return str(folder)

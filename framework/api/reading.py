@@ -31,6 +31,7 @@ def read(
     layout: str | None = None,
     assume: Mapping[str, str] | None = None,
     attributes: Names = (),
+    words: Mapping[str, str] | None = None,
     profile: StrPath | None = None,
     plugins: Iterable[object] = (),
 ) -> Instance:
@@ -41,7 +42,8 @@ def read(
 
     For tables, `columns` maps roles to headers and `sheets` maps purposes to titles. `assume`
     answers what the file leaves open, and `attributes` are headers of columns to keep for plugins.
-    `profile` is a YAML file that holds any of these keywords.
+    `words` say what a status or a machine's state means. `profile` is a YAML file that holds any
+    of these keywords.
     """
     registry = Registry(plugins, for_reading=True)
     return read_file(
@@ -60,6 +62,7 @@ def read(
         layout=layout,
         assume=assume,
         attributes=attributes,
+        words=words,
         profile=profile,
     ).instance
 

@@ -3,43 +3,54 @@
 import os
 import warnings
 from collections.abc import Callable, Iterable, Iterator
+from datetime import date
 from typing import TypeAlias
 
 from ..charts.gantt import write_gantt
+from ..charts.layout import Marks
 from ..composition.config import Config, Resolver
 from ..composition.registry import Registry
 from ..errors import FlexshopWarning, InputError
 from ..files import StrPath
 from ..formats.conversion import write_instance
+from ..formats.schedules.carry_over import carried_over
 from ..formats.schedules.reader import read_schedule_source
 from ..formats.schedules.stored import StoredSchedule
 from ..formats.schedules.writer import write_result
 from ..model.checker import Verdict, check_schedule
-from ..model.clock import date_text
+from ..model.clock import Moment, as_moment
 from ..model.dating import begun_at
 from ..model.instance import Instance
 from ..model.limits import LIMITS, Violation
+from ..model.progress.past import Past
+from ..model.progress.traces import OldPlan
 from ..model.result import Result, Schedule, ScheduledOperation
 from ..model.source import Source
+from ..model.values import Time
 from .reading import InstanceSource, as_instance
 
-ScheduleSource: TypeAlias = Result | StrPath | Iterable[ScheduledOperation]
+ScheduleSource: TypeAlias = Result | StrPath | StoredSchedule | Iterable[ScheduledOperation]
 
 
 def check(
     instance: InstanceSource,
     schedule: ScheduleSource,
     *,
+    now: Moment | None = None,
     constraints: object = None,
     plugins: Iterable[object] = (),
 ) -> Verdict:
-    """List the rules that a schedule breaks, in the user's names. Keywords are as in `solve`."""
-    return check_stored(*on_one_clock(instance, schedule), constraints, plugins)
+    """List the rules that a schedule breaks, in the user's names. Keywords are as in `solve`.
+
+    What started before `now` is a fact, and is not held to the rules.
+    """
+    moment = None if now is None else as_moment(now, "now")
+    return check_stored(*on_one_clock(instance, schedule), constraints, plugins, moment)
 
 
 def read_schedule(path: StrPath) -> Schedule:
     """Read the rows of a .json, .csv or .xlsx schedule, in the file's own numbers."""
-    stored = _as_stored(path)
+    stored = as_stored(path)
     if stored.dates_only:
         raise InputError(f"{path} has only dates: pass the path itself to check, gantt or solve")
     return stored.rows
@@ -66,14 +77,34 @@ def gantt(
 
     `by` gives a row to each "machine", "job" or "resource".
     """
-    instance, stored = on_one_clock(instance, schedule)
-    if isinstance(schedule, Result) and schedule.instance is instance:
-        write_gantt(schedule._as_run, stored.rows, path, by, schedule.violations)
-        return
-    found = (
-        check_schedule(instance, stored.rows).violations if instance.features & {*LIMITS} else ()
+    shop, stored = on_one_clock(instance, schedule)
+    if isinstance(schedule, Result) and schedule.instance is shop:
+        shop, rows, found = schedule._as_run, stored.rows, schedule.violations
+    else:
+        past, rows = as_planned(shop, stored, stored.now)
+        shop, has_limits = past.instance, not past.instance.features.isdisjoint(LIMITS)
+        broken = check_schedule(shop, rows, past.keys).violations if has_limits else ()
+        found = tuple(each for each in broken if isinstance(each, Violation))
+    write_gantt(shop, rows, path, by, Marks(found, stored.now, stored.labels))
+
+
+def as_planned(
+    shop: Instance, stored: StoredSchedule, now: Time | date | None
+) -> tuple[Past, Schedule]:
+    """Return the past, and the rows without those of it that the shop no longer has."""
+    if now is None and not (shop._states_progress or shop._has_pins):
+        return Past(shop), stored.rows
+    past = Past(
+        shop,
+        OldPlan(tuple({(str(r.job), str(r.operation)): r for r in stored.rows}.values())),
+        now,
+        as_given=True,
     )
-    write_gantt(instance, stored.rows, path, by, [v for v in found if isinstance(v, Violation)])
+    known = {(str(job.name), str(step.name)) for job, step in past.instance.operations()}
+    rows = (
+        r for r in stored.rows if r.start >= past.now or (str(r.job), str(r.operation)) in known
+    )
+    return past, tuple(rows)
 
 
 def on_one_clock(
@@ -87,26 +118,16 @@ def on_one_clock(
     """Return an instance and a schedule whose numbers mean the same.
 
     An instance that would begin now begins when the schedule did. Otherwise the schedule is
-    converted. With `replanning`, what has started stays, so it must lie within the instance's time.
+    converted, with a warning unless that is for `replanning`.
     """
-    stored = _as_stored(schedule, dates)
+    stored = as_stored(schedule, dates)
     with begun_at(stored.start):
         shop = instance() if callable(instance) else as_instance(instance, registry)
     if shop._starts_now and stored.start and stored.start != shop.start:
         shop = shop._begun_at(stored.start)
     if isinstance(schedule, str | os.PathLike):
         stored = stored.named_as(shop)
-    timed = stored.timed_as(shop)
-    if replanning and stored.start and timed is not stored:
-        known = {(str(job.name), str(step.name)) for job, step in shop.operations()}
-        for row in timed.rows:
-            if row.start < 0 and (str(row.job), str(row.operation)) in known:
-                raise InputError(
-                    f"job {row.job}, operation {row.operation} started on "
-                    f"{date_text(shop.date_of(row.start))}, before the instance's start. "
-                    f"Pass --start '{date_text(stored.start)}', or take it out of the instance"
-                )
-    return shop, timed
+    return shop, stored.timed_as(shop, quietly=replanning)
 
 
 def check_stored(
@@ -114,7 +135,10 @@ def check_stored(
     stored: StoredSchedule,
     constraints: object = None,
     plugins: Iterable[object] = (),
+    now: Time | date | None = None,
 ) -> Verdict:
+    past, rows = as_planned(instance, stored, now)
+    instance = past.instance
     broken: list[Violation] = []
     specs: list[Config] = []
     if constraints:
@@ -122,12 +146,12 @@ def check_stored(
 
         registry = Registry(plugins)
         specs = Resolver(registry).part("constraint", constraints, "constraints")
-        instance, broken = rule_on(instance, stored.rows, specs, registry)
+        instance, broken = rule_on(instance, rows, specs, registry, 1, past.rows)
     for name in sorted({*stored.constraints}.difference(LIMITS, (s["name"] for s in specs))):
         message = f"the plan's constraint {name} is not checked: pass --constraint {name}"
         warnings.warn(message, FlexshopWarning, stacklevel=2)
-    verdict = check_schedule(instance, stored.rows)
-    return verdict._adding([*broken, *_false_claims(stored, verdict)])
+    verdict = check_schedule(instance, rows, past.keys)
+    return verdict._adding([*broken, *past.contradicted_by(rows), *_false_claims(stored, verdict)])
 
 
 def _false_claims(stored: StoredSchedule, verdict: Verdict) -> Iterator[str]:
@@ -149,11 +173,19 @@ def _false_claims(stored: StoredSchedule, verdict: Verdict) -> Iterator[str]:
                 warnings.warn(claim, FlexshopWarning, stacklevel=2)
 
 
-def _as_stored(schedule: ScheduleSource, dates: str | None = None) -> StoredSchedule:
+def as_stored(schedule: ScheduleSource, dates: str | None = None) -> StoredSchedule:
     if isinstance(schedule, str | os.PathLike):
         return read_schedule_source(Source.from_file(schedule, dates=dates))
     if isinstance(schedule, Result):
         shop, rules = schedule.instance, schedule.config.get("constraints", ())
         names = tuple(rule["name"] for rule in rules)
-        return StoredSchedule(schedule.schedule, shop.start, shop.unit, constraints=names)
-    return StoredSchedule(tuple(schedule))
+        return StoredSchedule(
+            schedule.schedule,
+            shop.start,
+            shop.unit,
+            constraints=names,
+            traces=tuple(carried_over(schedule)),
+            labels=tuple(schedule.objectives),
+            now=schedule.replan.now if schedule.replan else None,
+        )
+    return schedule if isinstance(schedule, StoredSchedule) else StoredSchedule(tuple(schedule))

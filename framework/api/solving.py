@@ -7,11 +7,13 @@ from ..composition.catalogue import describe
 from ..composition.registry import Registry
 from ..composition.sources import ConfigSource, load_config, setting_changes
 from ..composition.unused import choices_made
-from ..engine.solver import run_config
+from ..engine.solver import run_config, stability
 from ..engine.stepper import Stepper
 from ..model.clock import Moment, as_moment
 from ..model.instance import Instance
-from ..model.result import Progress, Result, Schedule
+from ..model.progress.traces import OldPlan
+from ..model.result import Progress, Result
+from ..model.values import Time, as_time
 from .reading import InstanceSource, as_instance
 from .schedules import ScheduleSource, on_one_clock
 
@@ -31,6 +33,9 @@ def solve(
     threads: int | None = None,
     start_from: ScheduleSource | None = None,
     now: Moment | None = None,
+    stable: bool = False,
+    stable_within: float | None = None,
+    freeze: Time | float | None = None,
     plugins: Iterable[object] = (),
     verify: bool = False,
     on_progress: Callable[[Progress], None] | None = None,
@@ -42,7 +47,9 @@ def solve(
     `constraints` lists rules of plugins to keep. If no schedule that is found keeps all rules, the
     result's `status` says so, and its `violations` name them.
     `plugins` are component classes, modules, paths of .py files, or objects with hooks.
-    `start_from` is a schedule to improve; with `now`, what started before then stays.
+    `start_from` is a schedule to improve; with `now`, what started before then stays. `stable`
+    changes as little of it as it can, within `stable_within` percent of the best objective found,
+    and `freeze` keeps all that was to start within that time from now.
     After Ctrl-C or a component's failure, the `Interrupted` or `RunError` holds the `result`.
     """
     registry = Registry(plugins)
@@ -59,6 +66,8 @@ def solve(
         registry,
         start_from=rows,
         now=None if now is None else as_moment(now, "now"),
+        freeze=None if freeze is None else as_time(freeze, "the time to freeze"),
+        stable_within=stability(stable, stable_within),
         verify=verify,
         on_progress=on_progress,
         choices=choices,
@@ -91,8 +100,8 @@ def plugins(plugins: Iterable[object] = ()) -> list[dict[str, Any]]:
 
 def _with_schedule(
     instance: InstanceSource, schedule: ScheduleSource | None, registry: Registry, replanning: bool
-) -> tuple[Instance, Schedule | None]:
+) -> tuple[Instance, OldPlan | None]:
     if schedule is None:
         return as_instance(instance, registry), None
     shop, stored = on_one_clock(instance, schedule, registry, replanning=replanning)
-    return shop, stored.rows
+    return shop, stored.as_old_plan

@@ -42,7 +42,9 @@ function arrange(by) {
   element("feeds").checked = chart.links.length <= FEW_LINKS * (byJob ? 10 : 1);
   const closed = byJob ? chart.all_closed : chart.calendars.flat();
   element("key").textContent = [
-    "Colour: job. Dark outline: critical path.",
+    `Colour: job. Dark outline: ${chart.path}.`,
+    blocks.some(isDone) && "Pale: done.",
+    blocks.some((block) => block.pinned) && "Black mark: pinned.",
     blocks.some((block) => block.broken) && "Red corner: breaks a rule.",
     by !== "resource" && blocks.some((block) => block.leaves !== null) && "Low band: blocks its machine.",
     by === "machine" && blocks.some((block) => block.setup) && "Grey: setup.",
@@ -90,7 +92,9 @@ function describe(block, job) {
     deadline,
     weight,
     block.broken,
-    block.critical && "On the critical path",
+    isDone(block) && "Done",
+    block.pinned && "Pinned",
+    block.critical && `On the ${chart.path}`,
   ];
 }
 

@@ -4,11 +4,10 @@ from datetime import UTC, datetime, timedelta
 from importlib import import_module
 from typing import Any
 
-from ..model.clock import day_text
+from ..model.calendar import DAY_SECONDS
+from ..model.clock import day_text, length_text
 from ..model.values import Time
 from .layout import Chart
-
-_LENGTHS = {"d": 86400, "h": 3600, "min": 60, "s": 1}
 
 
 def when(chart: Chart, time: Time) -> str:
@@ -17,20 +16,14 @@ def when(chart: Chart, time: Time) -> str:
 
 def how_long(chart: Chart, length: Time) -> str:
     """Return a length of time in its two largest units, such as "2 d 3 h"."""
-    if not chart.start:
-        return str(length)
-    left, parts = round(length * (chart.unit_seconds or 1)), []
-    for name, size in _LENGTHS.items():
-        count, left = divmod(left, size)
-        parts += [f"{count} {name}"] if count else []
-    return " ".join(parts[:2]) or "0"
+    return length_text(float(length) * (chart.unit_seconds or 1)) if chart.start else str(length)
 
 
 def least_closed(chart: Chart, last: float) -> int:
     """Return the shortest closed time to draw: nights and weekends would stripe a long plan."""
     if not chart.start or not chart.unit_seconds:
         return 0
-    day = _LENGTHS["d"] // chart.unit_seconds
+    day = DAY_SECONDS // chart.unit_seconds
     days = (last - chart.first) / day
     return 7 * day if days > 500 else day if days > 75 else 0
 

@@ -1,6 +1,6 @@
 // Draws only what is in view, on one canvas, so that the page stays quick at any size.
 
-const [INK, LATE, RULE, CLOSED, SETUP] = ["#1c2127", "#c62828", "#e3e6e9", "#e9ebee", "#9aa1a9"];
+const [INK, LATE, RULE, CLOSED, SETUP, NOW] = ["#1c2127", "#c62828", "#e3e6e9", "#e9ebee", "#9aa1a9", "#1565c0"];
 
 function draw() {
   pen.clearRect(0, 0, view.width, view.height);
@@ -16,6 +16,7 @@ function draw() {
       for (const row of shown) for (const block of row.blocks) if (block.critical === critical) drawBlock(block);
     }
     drawLinks();
+    drawNow();
   });
   if (view.byJob) within(LEFT - 8, view.width, () => shown.forEach(drawDueDate));
   const step = (view.to - view.from) * chart.unit_seconds > HOUR ? MINUTE : 1;
@@ -66,6 +67,14 @@ function drawAxis() {
   }
 }
 
+function drawNow() {
+  if (chart.now === null) return;
+  pen.fillStyle = NOW;
+  pen.fillRect(xOf(chart.now) - 1, AXIS, 2, view.height);
+  pen.fillRect(xOf(chart.now), AXIS, 30, 14);
+  write("now", xOf(chart.now) + 15, AXIS + 7, "center", "white");
+}
+
 function drawHeading(row) {
   const y = yOf(row.top + row.tracks / 2);
   const isLate = row.lateness > 0;
@@ -86,6 +95,8 @@ function drawClosedTime(row) {
   if (view.byJob || spans.length) fill(RULE, [view.from, view.to], top, 1);
 }
 
+const isDone = (block) => chart.now !== null && block.start < chart.now && block.end <= chart.now;
+
 function isFaded(block) {
   const onlyCritical = element("critical").checked;
   return (onlyCritical && !block.critical) || (view.followed !== null && !view.followed.has(block.whole));
@@ -94,7 +105,7 @@ function isFaded(block) {
 function drawBlock(block) {
   if ((block.leaves ?? block.end) < view.from || block.begin > view.to) return;
   const [top, height] = [yOf(trackOf(block) + 0.12), 0.76 * view.trackHeight];
-  pen.globalAlpha = isFaded(block) ? 0.15 : 1;
+  pen.globalAlpha = isFaded(block) ? 0.15 : isDone(block) ? 0.4 : 1;
   if (!view.byJob) for (const span of block.setup_spans) fill(SETUP, span, top + height / 4, height / 2);
   const { colour, name } = jobs[block.job];
   // Through a pause it keeps the machine, which a thin band shows.
@@ -114,6 +125,11 @@ function drawBlock(block) {
     const seen = [Math.max(left, LEFT), Math.min(right, view.width - RIGHT)];
     if (seen[1] - seen[0] > widest[1] - widest[0]) widest = seen;
   }
+  if (block.pinned) {
+    const x = xOf(block.start);
+    pen.fillStyle = INK;
+    triangle([x - 5, top - 3], [x + 5, top - 3], [x, top + 8]);
+  }
   if (block.broken) {
     const x = xOf(block.end);
     pen.fillStyle = LATE;
@@ -122,12 +138,15 @@ function drawBlock(block) {
   const machine = machines[block.machine].name;
   const labels = {
     job: [`${block.name} · ${machine}`, block.name],
-    machine: [name],
-    resource: [`${name} · ${machine}`, name],
+    machine: [`${name} · ${block.name}`, name, ...tailOf(name)],
+    resource: [`${name} · ${machine}`, name, ...tailOf(name)],
   }[view.by];
   drawLabel(labels, (widest[0] + widest[1]) / 2, top + height / 2, widest[1] - widest[0], height);
   pen.globalAlpha = 1;
 }
+
+// Orders often differ only in their last digits.
+const tailOf = (name) => name.match(/(?<=\D)\d+$/) ?? [];
 
 // Writes the first label that fits, upright if need be.
 function drawLabel(labels, x, y, width, height) {

@@ -2,7 +2,7 @@
 
 import html
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import asdict
 from datetime import datetime
 from importlib import resources, util
@@ -13,10 +13,9 @@ from typing import Any
 from ..errors import InputError, did_you_mean
 from ..files import StrPath, by_suffix, require_writable, write_text
 from ..model.instance import Instance
-from ..model.limits import Violation
 from ..model.result import Schedule
 from ..model.values import encodable
-from .layout import Block, Chart, JobRow, MachineRow, Turn, lay_out
+from .layout import Block, Chart, JobRow, MachineRow, Marks, Turn, lay_out
 from .picture import write_picture
 
 VIEWS = ("machine", "job", "resource")
@@ -28,13 +27,13 @@ def write_gantt(
     instance: Instance,
     schedule: Schedule,
     path: StrPath,
-    by: str = "machine",
-    violations: Sequence[Violation] = (),
+    by: str,
+    marks: Marks,
 ) -> None:
     require_chart_path(path)
     require_view(by, instance)
     by_suffix(path, _WRITERS)(
-        lay_out(instance, schedule, violations), instance.name or "Schedule", by, path
+        lay_out(instance, schedule, marks), instance.name or "Schedule", by, path
     )
 
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from ..model.calendar import owners, shifts_of
 from ..model.clock import UNIT_SECONDS
@@ -13,13 +13,21 @@ from ..model.instance import Instance
 from ..model.limits import Violation
 from ..model.result import Schedule, by_operation
 from ..model.timeline import Bar, Calendar, Lane, resource_lanes, timeline
-from ..model.values import Time
+from ..model.values import Name, Time
 from .colours import job_colour
 
 Spans: TypeAlias = list[tuple[Time, Time]]
 
 # A due date further out than this share of the plan is only pointed at.
 _DUE_REACH = 0.25
+
+
+class Marks(NamedTuple):
+    """What a plan's file says beside its rows."""
+
+    violations: Sequence[Violation] = ()
+    now: Time | None = None
+    objectives: Sequence[str] = ()
 
 
 @dataclass(slots=True)
@@ -41,6 +49,7 @@ class Block:
     leaves: Time | None = None
     """Until when it blocks its machine, if that is after its end."""
     broken: str = ""
+    pinned: bool = False
 
 
 @dataclass(slots=True)
@@ -94,6 +103,9 @@ class Chart:
     resources: list[MachineRow]
     turns: list[Turn]
     violations: Sequence[str]
+    now: Time | None
+    path: str
+    """What the outlined operations lead to."""
 
     def by_resource(self) -> "Chart":
         """Return the chart in which the resources stand for the machines."""
@@ -114,8 +126,10 @@ class Chart:
         return replace(self, machines=self.resources, blocks=blocks, links=[], all_closed=[])
 
 
-def lay_out(instance: Instance, schedule: Schedule, violations: Sequence[Violation] = ()) -> Chart:
-    lanes = timeline(instance, schedule)
+def lay_out(instance: Instance, schedule: Schedule, marks: Marks | None = None) -> Chart:
+    marks = marks or Marks()
+    latest = _latest_job(instance, schedule) if any("tard" in o for o in marks.objectives) else None
+    lanes, violations = timeline(instance, schedule, latest), marks.violations
     makespan = max((row.end for row in schedule), default=0)
     first = min([0, *(row.start for row in schedule)])
     dues = (job.due for job in instance.jobs if job.due is not None)
@@ -133,7 +147,12 @@ def lay_out(instance: Instance, schedule: Schedule, violations: Sequence[Violati
         return calendars[key]
 
     for place, lane in enumerate(lanes):
-        stops = (s for s in instance.downtime if lane.machine in owners(s, [lane.machine]))
+        stops = (
+            s
+            for rows in (instance.downtime, instance.overtime)
+            for s in rows
+            if lane.machine in owners(s, [lane.machine])
+        )
         number, closed = closed_time(
             (shifts_of(lane.machine, instance.shifts), *stops), lane.calendar
         )
@@ -144,6 +163,7 @@ def lay_out(instance: Instance, schedule: Schedule, violations: Sequence[Violati
     places = {bar: place for place, bar in enumerate(blocks)}
     for bar, block in blocks.items():
         block.after = [places[other] for other in bar.after]
+        block.pinned = bool(bar.step[1].pin)
         block.broken = broken.get(bar.row, "")
         for other in (other for other in bar.after if other.step[1].blocking):
             if block.start > (blocks[other].leaves or other.row.end):
@@ -175,7 +195,17 @@ def lay_out(instance: Instance, schedule: Schedule, violations: Sequence[Violati
         resources=resources,
         turns=turns,
         violations=violations,
+        now=marks.now or None,
+        path="critical path" if latest is None else f"path of late job {latest}",
     )
+
+
+def _latest_job(instance: Instance, schedule: Schedule) -> Name | None:
+    """Return the job whose lateness weighs most, if any is late."""
+    ends = {str(row.job): row.end for row in sorted(schedule, key=lambda row: row.end)}
+    dated = (job for job in instance.jobs if job.due is not None and str(job.name) in ends)
+    late = {job.name: job.weight * (ends[str(job.name)] - (job.due or 0)) for job in dated}
+    return max((job for job in late if late[job] > 0), key=late.__getitem__, default=None)
 
 
 def outside(start: Time, end: Time, closed: Spans) -> Spans:

@@ -13,7 +13,7 @@ _WIDTH_INCHES = 12
 _LETTERS_ACROSS = 150
 _MAX_NAMED_ROWS = 150
 _MAX_LINKS = {"machine": 40, "resource": 40, "job": 400}
-_INK, _LATE, _CLOSED = "#1c2127", "#c62828", "#e9ebee"
+_INK, _LATE, _CLOSED, _NOW = "#1c2127", "#c62828", "#e9ebee", "#1565c0"
 _SETUP_STYLE: dict[str, Any] = {"facecolor": "#d5d8dc", "edgecolor": "#7b8189", "hatch": "/////"}
 _CRITICAL_STYLE: dict[str, Any] = {"facecolor": "none", "edgecolor": "#111111", "linewidth": 1.4}
 _ARROW = {"arrowstyle": "-|>", "color": "#39434e", "lw": 0.8, "shrinkA": 0, "shrinkB": 0}
@@ -125,7 +125,17 @@ class _Picture:
             self._boxes(setups, linewidth=0, label="setup", **_SETUP_STYLE)
         critical = [box for block, box in work if block.critical]
         style = _CRITICAL_STYLE | ({"linewidth": 0.4} if is_dense or len(critical) > 80 else {})
-        self._boxes(critical, label="critical path", **style)
+        self._boxes(critical, label=chart.path, **style)
+        if (now := chart.now) is not None:
+            done = (box for block, box in work if block.start < now and block.end <= now)
+            self._boxes(
+                done, facecolor="#ffffff99", edgecolor="#9aa1a9", linewidth=0.3, label="done"
+            )
+            self._axes.axvline(float(now), color=_NOW, linewidth=1.5)
+            self._line_key("now", color=_NOW, linewidth=1.5)
+        if pins := [(float(block.start), y + 0.12) for block, y in placed if block.pinned]:
+            self._axes.scatter(*zip(*pins, strict=True), marker="v", color=_INK, s=20, zorder=5)
+            self._line_key("pinned", color=_INK, marker="v", linewidth=0)
         blocked = ((k.end, k.leaves, y + 0.73, y + 0.88) for k, y in placed if k.leaves)
         self._boxes(blocked, facecolor="#7b8189", linewidth=0, label="blocked")
         broken = (box for block, box in work if block.broken)

@@ -22,6 +22,7 @@ from .console import note, say
 _MODULES = {
     "solve": "solve",
     **dict.fromkeys(("check", "gantt"), "schedules"),
+    **dict.fromkeys(("explain", "compare"), "reasons"),
     **dict.fromkeys(("info", "convert", "generate", "template", "columns"), "instances"),
     **dict.fromkeys(("bench", "tune"), "experiments"),
     **dict.fromkeys(("plugins", "config", "schema", "new-plugin"), "plugins"),

@@ -1,6 +1,8 @@
 """The commands for instances: `info`, `convert`, `generate`, `template` and `columns`."""
 
+from collections import Counter
 from collections.abc import Sequence
+from datetime import timedelta
 from itertools import islice
 from pathlib import Path
 from typing import Annotated, Any
@@ -19,16 +21,20 @@ from ..formats.tables.choices import all_roles
 from ..formats.tables.template import write_template
 from ..formats.tables.vocabulary import section
 from ..model import generator
-from ..model.clock import date_text
+from ..model.calendar import owners, shift_text
+from ..model.clock import UNIT_SECONDS, date_text
+from ..model.hours import own_shifts
 from ..model.instance import Instance
 from ..model.parts import Job
+from ..model.progress.record import status_of
 from ..model.resources import Need
 from ..model.resources.staffing import ways_of
+from ..model.timeline import Calendar
 from ..model.values import Time
 from . import options
 from .console import say
 
-_SHOWN = 8
+_SHOWN, _MAX_CALENDARS = 8, 200
 
 
 @options.reads_files
@@ -71,12 +77,41 @@ def info(
     }
     if kept:
         say(f"attributes   {_some(list(kept))}")
+    if instance._states_progress:
+        counts = Counter(status_of(job, step) for job, step in instance.operations())
+        say(f"progress     {', '.join(f'{n} {status}' for status, n in counts.items())}")
+    if "calendars" in instance.features:
+        _show_hours(instance)
     _spell_out(instance, instance.jobs[0])
     if save:
         if save.suffix.lower() not in (".yaml", ".yml") or (save.exists() and save.samefile(file)):
             raise InputError(f"cannot write {save}: a profile needs a .yaml file of its own")
         save_profile(reading, save)
         say(f"wrote {save}")
+
+
+def _show_hours(instance: Instance) -> None:
+    say("open hours   in the first 7 days" if instance.start else "open time    less downtime")
+    names = [part.name for parts in (instance.machines, instance.resources) for part in parts]
+    week = instance.time_of(instance.start + timedelta(7)) if instance.start else 0
+    width = max(len(str(name)) for name in names)
+    for name in names[:_MAX_CALENDARS]:
+        words = [
+            "{} {}-{}".format(*shift_text(shift))
+            + f" from {shift.valid_from}" * bool(shift.valid_from)
+            + f" until {shift.valid_to}" * bool(shift.valid_to)
+            for shift in own_shifts(instance, name)
+        ] or ["always"]
+        machines = [machine.name for machine in instance.machines]
+        for kind, rows in (("overtime", instance.overtime), ("downtime", instance.downtime)):
+            if count := sum(name in owners(row, machines) for row in rows):
+                words.append(f"{count} row(s) of {kind}")
+        hours = (
+            Calendar(instance, name).open_time(0, week)
+            * UNIT_SECONDS[instance.unit or "hours"]
+            / 3600
+        )
+        say(f"  {name!s:<{width}}  {f'{hours:5.1f} h: ' * bool(week)}{'; '.join(words)}")
 
 
 def _spell_out(instance: Instance, job: Job) -> None:
@@ -102,7 +137,8 @@ def _spell_out(instance: Instance, job: Job) -> None:
         facts += ["may not pause"] * (not step.pausable)
         facts += [f"then waits {step.wait}"] * bool(step.wait)
         facts += [f"then waits at most {step.max_wait}"] * (step.max_wait is not None)
-        facts += ["blocks its machine"] * step.blocking
+        facts += ["blocks its machine"] * step.blocking + ["pinned"] * bool(step.pin)
+        facts += [status_of(job, step)] * instance._states_progress
         say(f"  {step.name}: {'; '.join(facts)}")
 
 

@@ -1,7 +1,10 @@
 """The arguments and options that several commands share."""
 
 import inspect
+import re
 from collections.abc import Callable
+from datetime import datetime
+from fractions import Fraction
 from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any
@@ -9,8 +12,15 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from ..errors import InputError
+from ..formats import dates
+from ..formats.dates import is_date
 from ..formats.profile import settled
+from ..formats.scalars import NUMBER, parse_time
 from ..formats.tables.choices import LAYOUTS
+from ..formats.tables.vocabulary import meanings
+from ..model.clock import UNIT_SECONDS, as_datetime
+from ..model.instance import Instance
+from ..model.values import Time, rounded
 from ..yaml_text import load_yaml
 
 File = Annotated[Path, Argument(metavar="FILE", help="An instance, in any format.")]
@@ -61,6 +71,9 @@ Assume = Annotated[
 KeptColumns = Annotated[
     list[str] | None,
     Option("--attribute", metavar="HEADER", help="Keep a table's column, for plugins to read."),
+]
+Words = Annotated[
+    list[str] | None, Option("--word", metavar="WORD=MEANING", help="Say what a status means.")
 ]
 Profile = Annotated[
     Path | None,
@@ -118,12 +131,14 @@ _READING = {
     "layout": Layout,
     "assume": Assume,
     "attributes": KeptColumns,
+    "words": Words,
     "profile": Profile,
 }
 _PAIRS = {
     "columns": "--column takes ROLE=HEADER",
     "sheets": "--sheet takes KIND=TITLE",
     "assume": "--assume takes QUESTION=ANSWER",
+    "words": "--word takes WORD=MEANING",
 }
 
 
@@ -165,6 +180,37 @@ def parse_changes(settings: list[str] | None) -> dict[str, Any]:
         changes.pop(path.strip(), None)  # the order counts, and the last one wins
         changes[path.strip()] = load_yaml(text, f"--set {path}")
     return changes
+
+
+def parse_now(
+    text: str | None, reading: dict[str, Any], flag: str = "--now"
+) -> Time | datetime | None:
+    if text in (None, "now"):
+        return datetime.now().replace(second=0, microsecond=0) if text else None
+    if NUMBER.fullmatch(str(text).strip()):
+        return parse_time(text, flag)
+    if not is_date(text):
+        raise InputError(
+            f"{flag} must be a number or a date such as 2027-01-04 06:00, not '{text}'"
+        )
+    return as_datetime(dates.Dates(order=reading.get("dates")).read(text, flag))
+
+
+def parse_freeze(text: str | None, shop: Instance, now: Time | datetime | None) -> Time | None:
+    """Read a length of time in the shop's unit or with one of its own, or the date of its end."""
+    if timed := re.fullmatch(r"([\d.]+) ?([^\W\d]+)", text or ""):
+        unit = meanings("units").get(timed[2].lower())
+        if unit not in UNIT_SECONDS or not shop.unit:
+            raise InputError(
+                f"--freeze {text} needs a unit such as h or d, and a shop that states its own"
+            )
+        seconds = Fraction(parse_time(timed[1], "--freeze")) * UNIT_SECONDS[unit]
+        return rounded(seconds / UNIT_SECONDS[shop.unit])
+    if isinstance(end := parse_now(text, {}, "--freeze"), datetime):
+        return max(
+            0, shop.time_of(end) - (shop.time_of(now) if isinstance(now, datetime) else now or 0)
+        )
+    return end
 
 
 def parse_constraints(flags: list[str] | None) -> dict[str, Any]:

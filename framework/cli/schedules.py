@@ -27,14 +27,24 @@ def check(
     objective: Annotated[
         list[str] | None, Option(metavar="NAME", help="Print this objective's value too.")
     ] = None,
+    now: Annotated[
+        str | None,
+        Option(metavar="TIME", help="What started before then is a fact, and is not checked."),
+    ] = None,
     constraint: options.Constraints = None,
     plugin: options.Plugins = None,
     *,
     reading: dict[str, Any],
 ) -> None:
     """Check a schedule, and list each rule that it breaks."""
-    instance, stored = _read(file, schedule, plugin, reading)
-    verdict = check_stored(instance, stored, options.parse_levels(constraint or []), plugin or ())
+    instance, stored = read_both(file, schedule, plugin, reading)
+    verdict = check_stored(
+        instance,
+        stored,
+        options.parse_levels(constraint or []),
+        plugin or (),
+        options.parse_now(now, reading),
+    )
     for label in objective or ():
         if verdict.value(label) is None:
             hint = did_you_mean(label, verdict.objectives)
@@ -47,6 +57,8 @@ def check(
         return
     say(f"infeasible: {len(verdict.violations)} violation(s)")
     say("\n".join(f"  {violation}" for violation in verdict.violations))
+    if stored.now and now is None:
+        note(f"This is a replan. To take its past as a fact, pass --now {stored.now}")
     raise Exit(1)
 
 
@@ -64,15 +76,15 @@ def gantt(
     reading: dict[str, Any],
 ) -> None:
     """Draw a schedule as a Gantt chart."""
-    instance, stored = _read(file, schedule, plugin, reading)
+    instance, stored = read_both(file, schedule, plugin, reading)
     output = output or schedule.with_suffix(".html")
-    schedules.gantt(instance, stored.rows, output, by=by)
-    if not (verdict := schedules.check(instance, stored.rows)):
+    schedules.gantt(instance, stored, output, by=by)
+    if not (verdict := schedules.check(instance, stored.rows, now=stored.now)):
         note(f"warning: the schedule is infeasible: {verdict.violations[0]}")
     say(f"wrote {output}")
 
 
-def _read(
+def read_both(
     file: Path, schedule: Path, plugins: list[Path] | None, reading: dict[str, Any]
 ) -> tuple[Instance, StoredSchedule]:
     instance = partial(read, file, plugins=plugins or (), **reading)

@@ -3,7 +3,6 @@
 import signal
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -16,14 +15,10 @@ from ..composition.sources import load_config, setting_changes
 from ..composition.unused import choices_made
 from ..errors import InputError, Interrupted, RunError
 from ..files import by_suffix, require_writable
-from ..formats.dates import Dates, is_date
 from ..formats.detection import read_file
-from ..formats.scalars import NUMBER, parse_time
 from ..formats.schedules.writer import WRITERS
-from ..model.clock import as_datetime
 from ..model.instance import Instance
 from ..model.result import Progress, Result
-from ..model.values import Time
 from . import options
 from .compiling import compiling_display
 from .console import note, say, status_line
@@ -61,6 +56,16 @@ def solve(
             help="Keep what started before this number or date, and replan the rest.",
         ),
     ] = None,
+    stable: Annotated[
+        bool, Option("--stable", help="Change as little of the old plan as is nearly best.")
+    ] = False,
+    stable_within: Annotated[
+        float | None, Option(metavar="PERCENT", help="How much --stable may give up. Default: 2.")
+    ] = None,
+    freeze: Annotated[
+        str | None,
+        Option(metavar="TIME", help="Keep all that was to start within this time, such as 8h."),
+    ] = None,
     output: Annotated[
         list[Path] | None, Option(metavar="FILE", help="Write .json, .csv or .xlsx.")
     ] = None,
@@ -78,7 +83,7 @@ def solve(
     reading: dict[str, Any],
 ) -> None:
     """Search for a good schedule. With no limit given, that takes 10 s at most."""
-    from ..engine.solver import run_config  # only now, since --help needs no compiler
+    from ..engine.solver import run_config, stability  # only now, since --help needs no compiler
     from ..jit import clock
 
     began = clock.now()  # reading a large file counts toward the time limit
@@ -92,7 +97,7 @@ def solve(
     goal = {"objective": options.parse_levels(objective)} if objective else {}
     overrides = options.parse_constraints(constraint) | options.parse_changes(changes)
     resolved = load_config(config, registry, goal | overrides | settings | goal)
-    moment = None if now is None else _moment(now, reading.get("dates"))
+    moment = options.parse_now(now, reading)
 
     def read() -> Instance:
         found = read_file(file, registry, **reading)
@@ -106,7 +111,7 @@ def solve(
         instance, earlier = schedules.on_one_clock(
             read, start_from, replanning=now is not None, dates=reading.get("dates")
         )
-        rows = earlier.rows
+        rows = earlier.as_old_plan
     try:
         with _display(quiet) as show:
             result = run_config(
@@ -115,6 +120,8 @@ def solve(
                 registry,
                 start_from=rows,
                 now=moment,
+                freeze=options.parse_freeze(freeze, instance, moment),
+                stable_within=stability(stable, stable_within),
                 verify=verify,
                 on_progress=show,
                 began=began,
@@ -130,16 +137,6 @@ def solve(
         note("Add --output FILE.xlsx (or .csv, .json) to keep the schedule, or --gantt FILE.html.")
     if result.violations:
         raise Exit(1)
-
-
-def _moment(text: str, order: str | None) -> Time | datetime:
-    if text == "now":
-        return datetime.now().replace(second=0, microsecond=0)
-    if NUMBER.fullmatch(text.strip()):
-        return parse_time(text, "--now")
-    if not is_date(text):
-        raise InputError(f"--now must be a number or a date such as 2027-01-04 06:00, not '{text}'")
-    return as_datetime(Dates(order=order).read(text, "--now"))
 
 
 def _require_targets(file: Path, outputs: list[Path], charts: list[Path]) -> None:

@@ -5,9 +5,7 @@ from collections.abc import Iterator
 
 from ..formats.schedules.writer import OBJECTIVE_NOTE, is_for_makespan
 from ..model.clock import day_text
-from ..model.instance import Instance
 from ..model.result import Progress, Result, relative_gap
-from ..model.values import Time
 
 _MAX_JOBS_LISTED = 20
 _MAX_RESOURCES_LISTED = 8
@@ -32,7 +30,7 @@ def summary(result: Result) -> Iterator[str]:
     yield from _violations(result)
     instance = result.instance
     if instance.start:
-        span = f"{day_text(instance.start)} to {_when(instance, result.makespan)}"
+        span = f"{day_text(instance.start)} to {instance._when(result.makespan)}"
         yield f"plan         {span}, with times in {instance.unit}"
     yield (
         f"search       {result.iterations:,} iterations in {result.seconds:.1f} s, "
@@ -40,6 +38,13 @@ def summary(result: Result) -> Iterator[str]:
     )
     if result.stopped_by == "stagnation":
         yield "             It had long stopped improving. To search longer, pass --time-limit."
+    if (replan := result.replan) and replan.compared:
+        yield f"changed      {replan.changed} of {replan.compared} operations that had not started"
+    if replan and replan.followed:
+        yield (
+            "past         The shop states no status, so the old plan is taken to have been "
+            f"followed until {instance._when(replan.now)}."
+        )
     if loads := sorted(result.resource_loads.items(), key=lambda pair: -pair[1]):
         listed = [f"{name} {load:.0%}" for name, load in loads[:_MAX_RESOURCES_LISTED]]
         yield f"load         {', '.join(listed)}{', ...' * (len(loads) > len(listed))}"
@@ -78,12 +83,15 @@ def _lateness(result: Result) -> Iterator[str]:
     yield f"lateness     {late} of {len(lateness)} jobs end after their due date"
     listed = sorted(lateness, key=lambda job: -lateness[job])[:_MAX_JOBS_LISTED]
     due = {job.name: job.due or 0 for job in instance.jobs}
-    width = max(len(str(job)) for job in listed)
+    width, room = max(len(str(job)) for job in listed), 12 if instance.unit else 9
     for job in listed:
-        line = f"  {lateness[job]:>+9}  {job}"
+        line = f"  {'+' * (lateness[job] >= 0) + instance._how_long(lateness[job]):>{room}}  {job}"
         if instance.start:
-            done = _when(instance, due[job] + lateness[job])
-            line = f"{line:<{13 + width}}  done {done}, due {_when(instance, due[job], True)}"
+            done, wanted = (
+                instance._when(due[job] + lateness[job]),
+                instance._when(due[job], day_end=True),
+            )
+            line = f"{line:<{room + 4 + width}}  done {done}, due {wanted}"
         yield line
     if len(lateness) > _MAX_JOBS_LISTED:
         yield "             The others are in the .json and .xlsx output."
@@ -92,8 +100,3 @@ def _lateness(result: Result) -> Iterator[str]:
     names = set(re.findall(r"\b[^\W\d]\w*", " ".join(result.objectives)))
     if late and names <= _BLIND_TO_DUE_DATES:
         yield "To plan for the due dates, pass --objective tardiness."
-
-
-def _when(instance: Instance, time: Time, day_end: bool = False) -> str:
-    moment = (day_end and instance._clock.spelt(time, day_end=True)) or instance._date_if_any(time)
-    return day_text(moment) if moment else str(time)

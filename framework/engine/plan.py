@@ -1,6 +1,7 @@
 """What there is to decide: the whole instance, or what is left of it when replanning."""
 
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
@@ -8,7 +9,7 @@ from math import ceil, lcm
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import FlexshopWarning, InputError
 from ..graph.arrays import Indices, Ticks, indices, ticks
 from ..graph.building import build_graph
 from ..graph.general.branching import BranchingShop
@@ -17,20 +18,20 @@ from ..graph.graph import Graph
 from ..graph.problem import Problem
 from ..graph.problem.encoding import encode
 from ..graph.random import Random
-from ..graph.resources.graph import ResourceGraph
 from ..graph.shop import Shop
 from ..graph.solution import Solution
 from ..graph.timed.graph import with_needs
 from ..graph.timed.times import Frame
-from ..graph.window import cut_out
 from ..jit.kernels import compiled
 from ..model.checker import check_schedule
 from ..model.checker.holds import Holds
 from ..model.instance import Instance
-from ..model.result import Schedule, ScheduledOperation
+from ..model.progress.past import Past
+from ..model.progress.traces import OldPlan, Trace
+from ..model.result import Schedule, ScheduledOperation, as_rows
 from ..model.routes import Timetable
 from ..model.values import Name, Time, from_ticks
-from .replanning.started import frozen_rows
+from .replanning.beginning import Beginning
 from .replanning.warm_start import adapt
 
 _MAX_HORIZON = 2**55
@@ -39,40 +40,68 @@ _MAX_HORIZON = 2**55
 class Plan:
     """Turns an instance into the problem that the search sees, and a solution back into rows.
 
-    Operations that have started are cut away, and act on the others as release times, so that no
-    component has to know about replanning. `problem` is None if all have started.
+    What is `fixed`, because it has started or is frozen, is cut away and acts on the rest as
+    release times. So no component has to know about replanning. `problem` is None if all is fixed.
     """
 
     def __init__(
         self,
         instance: Instance,
-        previous: Iterable[ScheduledOperation] | None = None,
+        previous: OldPlan | None = None,
         now: Time | date | None = None,
         *,
+        freeze: Time | None = None,
         exact_due_dates: bool = False,
     ) -> None:
-        if now is not None and previous is None:
-            raise InputError("--now needs --start-from, the schedule that has been running")
-        now = max(0, instance.time_of(now)) if isinstance(now, date) else now or 0
-        rows = tuple(previous or ())
-        self.instance, self.now = instance, now
-        self.frozen = frozen_rows(instance, rows, now) if now else {}
-        times = [now, *(row.start for row in self.frozen.values())]
+        self.past = past = Past(instance, previous, now)
+        self.instance = instance = past.instance
+        self.fixed = dict(past.rows)
+        self.gone: tuple[Trace, ...] = ()
+        self.is_replan = past.has_begun or past.shop._states_progress
+        times = [past.now, *self._moments(freeze)]
         times += [job.due or 0 for job in instance.jobs] if exact_due_dates else []
         self.scale = lcm(instance.scale, instance._scale_for(times))
-        self.horizon = self.ticks(now + instance._horizon)
+        self.horizon = self.ticks(
+            max(times) + instance._horizon if self.is_replan else instance._horizon
+        )
         if self.horizon >= _MAX_HORIZON:
             raise InputError("the times need too many digits: use fewer decimal places")
-        self.floor = max((self.ticks(row.end) for row in self.frozen.values()), default=0)
-        # After many changes, a fresh start can be better than what is left of the old schedule.
-        self.is_intact = previous is not None and check_schedule(instance, rows).feasible
+        self.floor = 0
         self._free: Indices | None = None  # the instance's number for each of the problem's
+        self._whole = encode(instance, self.scale)
+        self.problem: Problem | None = self._whole
+        self.warm_start: Solution | None = None
+        # After many changes, a fresh start can be better than what is left of the old schedule.
+        self.is_intact = False
+        if previous:
+            self._start_from(previous)
+        past.warn()
+        if freeze:
+            self._freeze(past.now + freeze)
+        if self.is_replan or self.fixed or "pin" in instance.features:
+            self._cut({})
 
-        self._whole = whole = encode(instance, self.scale)
-        self.problem: Problem | None = whole
-        self.warm_start = None if previous is None else adapt(instance, whole, rows, self.frozen)
-        if now and self.warm_start:
-            self._cut(self.warm_start, self.ticks(now))
+    def _moments(self, freeze: Time | None) -> Iterator[Time]:
+        """Yield the times of the past at which the future may begin."""
+        past, on_grid = self.past, self.instance._on_grid
+        yield from (on_grid(row.end) for row in past.rows.values())
+        yield from (on_grid(time) for trace in past.gone for time in (trace.end or 0, trace.wait))
+        if freeze or past.gone or self.instance.features & {"setups", "transport"}:
+            yield from (on_grid(row.start) for row in past.old.values() if self.is_replan or freeze)
+
+    def _start_from(self, previous: OldPlan) -> None:
+        past, count = self.past, self.instance.operation_count
+        if not past.old and not self.is_replan:
+            raise InputError("the schedule to start from has no operation of this instance")
+        rows = past.old | past.rows
+        added, dropped = count - len(rows), len(previous.rows) - len(past.old)
+        if added or dropped:
+            message = (
+                f"since the earlier schedule, {added} operations are new and {dropped} are gone"
+            )
+            warnings.warn(message, FlexshopWarning, stacklevel=2)
+        self.is_intact = check_schedule(self.instance, rows.values(), past.keys).feasible
+        self.warm_start = adapt(self.instance, self._whole, rows, past.rows)
 
     @cached_property
     def shop(self) -> Shop:
@@ -89,7 +118,7 @@ class Plan:
         return Frame.of(self.shop)
 
     def ticks(self, time: Time) -> int:
-        return ceil(self.instance._exact(time) * self.scale)
+        return ceil(self.instance._exact(self.instance._on_grid(time)) * self.scale)
 
     def time(self, ticks: int) -> Time:
         """Return the makespan of the whole schedule, given that of the problem."""
@@ -97,7 +126,7 @@ class Plan:
 
     def schedule(self, graph: Graph | None) -> Schedule | Timetable:
         """Return the rows in order of time, and of sequence where times are equal."""
-        rows = list(self.frozen.values())
+        rows = list(self.fixed.values())
         if graph is not None:
             ends = graph.head[:-1]
             starts = ends - graph.duration[:-1]
@@ -107,7 +136,7 @@ class Plan:
             names = [machine.name for machine in self.instance.machines]
             numbers = order if self._free is None else self._free[order]
             columns = numbers, graph.machine[order], starts[order], ends[order]
-            if (routes := self.instance._routes) and not rows and self.scale == 1:
+            if (routes := self.instance._routes) and self._free is None and self.scale == 1:
                 return Timetable(routes, names, *map(ticks, columns))
             steps = list(self.instance.operations())
             people = graph.resources.names
@@ -125,65 +154,88 @@ class Plan:
                 )
         return tuple(rows)
 
-    def _cut(self, solution: Solution, now: int) -> None:
-        started = indices(list(self.frozen))
-        free = indices(np.setdiff1d(solution.order, started))
-        graph = build_graph(self._whole, Random(0))
-        graph.load(solution)
-        # They stay where they ran, which may be later than they had to.
-        graph.head[started] = [self.ticks(row.end) for row in self.frozen.values()]
-        if isinstance(graph, ResourceGraph):
-            self._hold_as_they_ran(graph)
+    def _freeze(self, until: Time) -> None:
+        """Fix the machine and turn of what was to start by then, and its time if it can be."""
+        past, steps, whole = self.past, list(self.instance.operations()), self.warm_start
+        kept: dict[int, Time] = {}
+        for v, row in past.old.items():
+            step = steps[v][1]
+            if v not in self.fixed and row.start < until and not step.pin:
+                can_stay = row.machine in step.durations and row.machine not in self.instance._gone
+                if can_stay and all(u in self.fixed or u in kept for u in self.instance._before[v]):
+                    kept[v] = row.start
+        if not kept:
+            return
+        whole = self.warm_start = adapt(self.instance, self._whole, past.old, {*self.fixed, *kept})
+        self._cut(kept)
+        assert self.problem and self.warm_start  # what is kept is not fixed yet
+        graph = build_graph(self.problem, Random(0))
+        graph.load(self.warm_start)
+        number = {(job.name, step.name): v for v, (job, step) in enumerate(steps)}
+        rows = {number[row.job, row.operation]: row for row in as_rows(self.schedule(graph))}
+        self.fixed |= {v: row for v, row in rows.items() if v in kept}
+        self.warm_start = whole
+        if late := [rows[v] for v in kept if rows[v].start > kept[v]]:
+            message = (
+                f"{len(late)} frozen operation(s) keep their machine and their turn, but have to "
+                f"start later, such as job {late[0].job}, operation {late[0].operation}"
+            )
+            warnings.warn(message, FlexshopWarning, stacklevel=2)
 
-        self.surroundings = Surroundings(self.shop, indices(np.unique(graph.job[free])))
-        past = self.surroundings.base
-        np.maximum.at(past.completion, graph.job[started], graph.head[started])
-        np.add.at(past.workload, graph.machine[started], graph.duration[started])
-        follow = started[graph.machine_pred[started] != graph.none]
-        past.setup_time = int(graph._machine_in[follow].sum())
-        past.makespan = self.floor
-        self.frame = self._past_frame(graph, started, free)
+    def _cut(self, floors: dict[int, Time]) -> None:
+        """No operation starts before its floor, or its pin."""
+        started, steps = indices(list(self.fixed)), self.instance.operations()
+        free = indices(np.setdiff1d(np.arange(self.instance.operation_count), started))
+        self.frame = self._frame_of_the_past(free)
+        self.surroundings = self._surroundings(started, free)
+        self.floor = self.surroundings.base.makespan
         if not len(free):
             self.problem = None
             return
-
-        part, options = cut_out(graph, free, started, started[:0])
+        pins = {v: s.pin.start for v, (_, s) in enumerate(steps) if s.pin and s.pin.start}
+        beginning = Beginning(self.past, self.fixed, self._whole, self.ticks)
+        self.problem, options = beginning.cut(free, floors | pins)
         self.frame = replace(self.frame, options=options)
-        self.problem = replace(part, job_lead=np.maximum(part.job_lead, now))
-        self._free = free
-        self.warm_start = Solution(len(free), part.resources.width)
-        self.warm_start.resource[:] = solution.resource[free]
-        self.warm_start.order[:] = np.searchsorted(free, solution.order[len(started) :])
-        self.warm_start.option[:] = np.searchsorted(options, solution.option[free])
-
-    def _past_frame(self, graph: Graph, started: Indices, free: Indices) -> Frame:
-        frame = Frame.of(self.shop)
-        times, last = frame.past, frame.last_before
-        times.start[started] = [self.ticks(row.start) for row in self.frozen.values()]
-        times.end[started], times.work[started] = graph.head[started], graph.duration[started]
-        times.option[started], times.resource[started] = (
-            graph.option[started],
-            graph.resource[started],
-        )
-        for v, machine in zip(started.tolist(), graph.machine[started].tolist(), strict=True):
-            times.machine_pred[v], times.machine_succ[last[machine]], last[machine] = (
-                last[machine],
-                v,
-                v,
+        self._free, self.gone = free, tuple(beginning.needed)
+        if whole := self.warm_start:
+            self.warm_start = Solution(len(free), self.problem.resources.width)
+            self.warm_start.resource[:] = whole.resource[free]
+            self.warm_start.order[:] = np.searchsorted(
+                free, whole.order[np.isin(whole.order, free)]
             )
-        times.machine_succ[-1] = graph.none
+            self.warm_start.option[:] = np.searchsorted(options, whole.option[free])
+
+    def _frame_of_the_past(self, free: Indices) -> Frame:
+        frame, instance = Frame.of(self.shop), self.instance
+        times, last, holds = frame.past, frame.last_before, Holds(instance)
+        chosen, steps = adapt(instance, self._whole, self.fixed), list(instance.operations())
+        times.option[:-1] = chosen.option
+        times.resource[:-1] = np.where(
+            chosen.resource < 0, self.shop.resources.none, chosen.resource
+        )
+        number = {name: k for k, name in enumerate(self._whole.machine_names)}
+        for v, row in self.fixed.items():
+            machine, step = number[row.machine], steps[v][1]
+            work = step.durations.get(row.machine) if not step.modes else None
+            times.start[v], times.end[v] = self.ticks(row.start), self.ticks(row.end)
+            times.work[v] = self.ticks(holds.as_fact(row, step).duration if work is None else work)
+            times.machine_pred[v], times.machine_succ[last[machine]] = last[machine], v
+            last[machine] = v
+        times.machine_succ[-1] = self.shop.none
         return replace(frame, operations=free)
 
-    def _hold_as_they_ran(self, graph: ResourceGraph) -> None:
-        holds, roster, steps = Holds(self.instance), graph._roster, list(self.instance.operations())
-        number = {name: r for r, name in enumerate(graph.resources.names)}
-        for v, row in self.frozen.items():
-            if held := holds.of(row, steps[v][1], row.machine):
-                graph.duration[v] = self.ticks(held.duration)
-                roster.held[v] = len(held.holds) if held.duration else 0
-                for at, hold in enumerate(held.holds[: roster.held[v]], v * roster.width):
-                    roster.resource[at] = number[hold.resource]
-                    roster.release[at] = self.ticks(hold.until)
+    def _surroundings(self, started: Indices, free: Indices) -> Surroundings:
+        shop, times, steps = self.shop, self.frame.past, list(self.instance.operations())
+        around = Surroundings(shop, indices(np.unique(shop.job[free])))
+        past, number = around.base, {name: k for k, name in enumerate(shop.machine_names)}
+        np.maximum.at(past.completion, shop.job[started], times.end[started])
+        past.makespan = int(past.completion.max())
+        for v, row in self.fixed.items():
+            past.workload[number[row.machine]] += times.work[v]
+            if (pred := times.machine_pred[v]) != shop.none:
+                setup = self.instance.setup_time(row.machine, steps[pred], steps[v])
+                past.setup_time += self.ticks(setup)
+        return around
 
 
 @compiled

@@ -14,6 +14,7 @@ from ..model.result import Improvement, Schedule, as_rows
 from ..model.routes import Timetable
 from ..model.values import Time
 from .plan import Plan
+from .replanning.obstacles import require_open_hours
 from .rulings import rule_on
 
 
@@ -38,8 +39,10 @@ def checked_plan(
         if values == {"makespan": makespan} and is_feasible(schedule):
             return Checked(makespan, (), plan.instance)
     rows = as_rows(schedule)
-    ruling = rule_on(plan.instance, rows, specs, registry, plan.scale, plan.frozen)
-    verdict = check_schedule(ruling.instance, rows)
+    past = plan.past
+    require_open_hours(plan.instance, rows, past.now)
+    ruling = rule_on(plan.instance, rows, specs, registry, plan.scale, past.rows)
+    verdict = check_schedule(ruling.instance, rows, past.keys)
     for words in (words for words in verdict.violations if not isinstance(words, Violation)):
         if ruling.instance is not plan.instance:
             names = " and ".join(spec["name"] for spec in specs)

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from math import lcm
+from math import ceil, lcm
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,10 +20,11 @@ from ..jit.link import Link
 from ..model.instance import Instance
 from ..model.limits import Violation
 from ..model.parts import Operation
+from ..model.progress.matching import match_rows
 from ..model.result import Schedule, ScheduledOperation
 from ..model.values import Time, from_ticks
 from .composer import Composer
-from .replanning.warm_start import adapt, matched_rows
+from .replanning.warm_start import adapt
 
 
 class Ruling(NamedTuple):
@@ -45,7 +46,7 @@ def rule_on(
     keys = {(str(row.job), str(row.operation)) for row in rows} if specs else ()
     if not len(keys) == len(rows) == instance.operation_count:
         return Ruling(instance, [])
-    matched = matched_rows(instance, rows)
+    matched = match_rows(instance, rows).rows
     if len(matched) < len(rows):
         return Ruling(instance, [])
     composer = Composer(registry)
@@ -64,13 +65,15 @@ class _Judge:
         past: Collection[int],
     ) -> None:
         """`rows` are in order of time."""
-        moments = {time for row in rows.values() for time in (row.start, row.end)}
+        moments = {
+            instance._on_grid(time) for row in rows.values() for time in (row.start, row.end)
+        }
         self._scale = lcm(scale, instance.scale, instance._scale_for(moments))
         self._instance, self._rows, self._past = instance, rows, past
         problem = with_needs(encode(instance, self._scale))
         self.frame = Frame.of(shop := BranchingShop(problem))
         solution, times, table = (
-            adapt(instance, problem, list(rows.values()), {}),
+            adapt(instance, problem, rows),
             self.frame.past,
             shop.resources,
         )
@@ -80,7 +83,8 @@ class _Judge:
         last: dict[str, int] = {}
         for v, row in rows.items():
             times.start[v], times.end[v] = (
-                int(instance._exact(t) * self._scale) for t in (row.start, row.end)
+                ceil(instance._exact(instance._on_grid(t)) * self._scale)
+                for t in (row.start, row.end)
             )
             if (pred := last.get(str(row.machine))) is not None:
                 times.machine_pred[v], times.machine_succ[pred] = pred, v
@@ -93,7 +97,7 @@ class _Judge:
         times, links = self.frame.past, [rule.duration for rule in rules if rule.duration]
         if not links:
             return self._instance
-        for v in self._rows:
+        for v in (v for v in self._rows if v not in self._past):
             for link in links:
                 times.work[v] = max(0, _ask_about(link, self.frame.shop, times, v))
         places = iter(range(len(self._rows)))

@@ -1,56 +1,43 @@
 """Runs a resolved config on an instance, and checks what comes out."""
 
 import os
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field, replace
+import shlex
+import warnings
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from datetime import date
 
 from ..components.kinds import KINDS
 from ..components.strategy import Strategy
 from ..composition.config import Config, components
+from ..composition.levels import objective_labels
 from ..composition.registry import Registry
 from ..composition.unused import Choices, warn_of_unused
-from ..errors import Interrupted, RunError
-from ..graph.graph import Graph
+from ..errors import FlexshopWarning, InputError, Interrupted, RunError
 from ..graph.problem import Problem
-from ..graph.random import Random
 from ..jit import clock
 from ..jit.cache import drop_stale_kernels
 from ..jit.kernels import is_compiled
-from ..jit.whole import cuts
 from ..model.instance import Instance
-from ..model.result import Improvement, Progress, Result, ScheduledOperation
+from ..model.progress.traces import OldPlan
+from ..model.result import Improvement, Progress, Result, as_rows
 from ..model.values import Time, assign
 from .arrangements import arrangements, used_in
 from .compiling.warm_up import parts_of, warm_up
 from .composer import Composer
-from .mistakes import cut_fractions
 from .plan import Plan
+from .replanning.obstacles import require_pins_kept
+from .replanning.stability import FREE_SHARE, replan_of
 from .results import checked_plan, history_of, require_true_bounds
-from .session import Session, Share
-from .stage import Stage, is_makespan, past_values, require_fit
+from .searches import Record, Searches
+from .stage import anchored, is_makespan, past_values, require_fit
 
 DEFAULT_SECONDS = 10.0
 DEFAULT_THREAD_CAP = 8
-# Of what is left of the budget, a level of priority gets this share if another follows.
-_LEVEL_SHARE = 2 / 3
+_USUAL_PERCENT, _MOST_PERCENT = 2, 1000
 # With no limit stated, a run ends after this many iterations without progress, or this factor
 # times the cube of the operations.
 _LEAST_PATIENCE, _PATIENCE_FACTOR = 200_000, 4
-# Kept back from the time limit for building, checking and writing the schedule.
-_WRAP_UP_SECONDS_PER_ROW, _WRAP_UP_SECONDS_IN_ARRAYS = 1.7e-5, 3e-6
-_WRAP_UP_SECONDS_FOR_RESOURCES = 6e-5
-
-
-@dataclass
-class _Record:
-    """What a run has reached."""
-
-    progress: Progress
-    graph: Graph | None = None
-    improvements: list[Improvement] = field(default_factory=list)
-    stopped_by: str = "optimal"
-    failure: BaseException | None = None
 
 
 def run_config(
@@ -58,8 +45,10 @@ def run_config(
     config: Config,
     registry: Registry,
     *,
-    start_from: Iterable[ScheduledOperation] | None = None,
+    start_from: OldPlan | None = None,
     now: Time | date | None = None,
+    freeze: Time | None = None,
+    stable_within: float | None = None,
     verify: bool = False,
     on_progress: Callable[[Progress], None] | None = None,
     began: float | None = None,
@@ -71,21 +60,29 @@ def run_config(
     may_end_early = all(limit is None for limit in config["stop"].values())
     cores = min(config["threads"] or DEFAULT_THREAD_CAP, available_cores())
     levels, composer = config["objective"], Composer(registry)
+    _check_replan(start_from, config, freeze, stable_within)
     watcher = _Watcher(registry, on_progress)
-    record = _Record(Progress(makespan=None, lower_bound=0, iterations=0, seconds=0))
+    record = Record(Progress(makespan=None, lower_bound=0, iterations=0, seconds=0))
     with clock.on_compile(lambda: watcher.observe(replace(record.progress, compiling=True))):
-        plan = Plan(instance, start_from, now, exact_due_dates=not is_makespan(levels))
+        plan = Plan(
+            instance, start_from, now, freeze=freeze, exact_due_dates=not is_makespan(levels)
+        )
         arranged = arrangements(config, registry, plan.problem) if plan.problem else []
+        steadied = []
+        if plan.problem and stable_within is not None:
+            steadied = arrangements(
+                config | {"objective": levels[:1]}, registry, anchored(plan.problem)
+            )
         require_fit(plan, levels, composer)
     config = _settled(config, [each.config for each in arranged], registry)
-    by_level = [
-        each.config | {key: config[key] for key in ("stop", "threads")} for each in arranged
-    ]
+    settled = {key: config[key] for key in ("stop", "threads")}
+    by_level, steady = ([each.config | settled for each in own] for own in (arranged, steadied))
     if plan.problem:
-        warn_of_unused(choices or {}, used_in([arranged]), "on this shop")
+        warn_of_unused(choices or {}, used_in([arranged, steadied]), "on this shop")
         paused = clock.now()
         warm_up(
-            parts_of(by_level, registry, plan.problem),
+            parts_of(by_level, registry, plan.problem)
+            + parts_of(steady, registry, anchored(plan.problem)),
             cores,
             lambda share: watcher.observe(replace(record.progress, compiling=True, compiled=share)),
         )
@@ -100,10 +97,15 @@ def run_config(
         record.improvements.append(Improvement(0, 0, end, values))
     else:
         patience = _patience(plan.problem) if may_end_early else None
-        _search(record, plan, by_level, registry, verify, began, patience, watcher.observe)
+        search = Searches(record, plan, registry, verify, began, patience, watcher.observe)
+        solution = search.by_levels(by_level, FREE_SHARE if steady else 1)
+        if steady and not record.failure:
+            search.steadily(by_level[-1], steady[0], solution, stable_within or 0)
 
     final, schedule = record.progress, plan.schedule(record.graph)
     checked = checked_plan(plan, schedule, final.objectives, config, registry)
+    if checked.violations and not record.failure:
+        require_pins_kept(checked.instance, as_rows(schedule), checked.violations)
     require_true_bounds(final.objectives, final.bounds)
     watcher.observe(final)
     result = Result(
@@ -121,8 +123,10 @@ def run_config(
         objectives=final.objectives,
         bounds=final.bounds,
         violations=checked.violations,
+        replan=replan_of(plan, as_rows(schedule)) if start_from or plan.is_replan else None,
     )
     assign(result, "_as_run", checked.instance)
+    assign(result, "_gone", plan.gone)
     registry.tell("flexshop_on_finish", result=result)
     if isinstance(record.failure, RunError | Interrupted):
         record.failure.result = result
@@ -131,76 +135,33 @@ def run_config(
     return result
 
 
-def _search(
-    record: _Record,
-    plan: Plan,
-    by_level: Sequence[Config],
-    registry: Registry,
-    verify: bool,
-    began: float,
-    patience: int | None,
-    observe: Callable[[Progress], None],
+def stability(stable: bool, within: float | None) -> float | None:
+    """Return the percentage that a plan may give up to hold still, or None if it need not."""
+    return _USUAL_PERCENT if stable and within is None else within
+
+
+def _check_replan(
+    old: OldPlan | None, config: Config, freeze: Time | None, within: float | None
 ) -> None:
-    """Take the levels of priority in turn."""
-    levels, solution, proved = by_level[-1]["objective"], None, list[int]()
-    cuts.take()
-    for depth, config in enumerate(by_level, 1):
-        stage = Stage(plan, config, Composer(registry), solution)
-        share = _share(config["stop"], record.progress, depth == len(levels), plan, patience)
-        session = Session(stage, share, config, registry, verify, proved)
-        try:
-            session.run(began, observe)
-            record.failure = next(iter(session.errors), None)
-        except KeyboardInterrupt:
-            record.failure = Interrupted()
-        progress = session.progress(began)
-        record.failure, proved = session.false_proof() or record.failure, session.proved()
-        if found := session.best_solution():
-            violation = record.progress.violation
-            solution, record.progress, record.stopped_by = found, progress, session.stopped_by()
-            if progress.violation < violation:
-                record.improvements.clear()
-            record.improvements += session.improvements()
-        if record.failure:
-            record.stopped_by = "interrupt" if isinstance(record.failure, Interrupted) else "error"
-        if record.failure or record.stopped_by == "infeasible":
-            break
-    if solution is None:
-        raise record.failure or RunError("the run found no schedule")
-    record.graph = stage.schedule_graph(solution)
-    if not record.failure and (mistake := cut_fractions(config, registry, record.graph.makespan)):
-        record.failure, record.stopped_by = mistake, "error"
-    if len(record.progress.objectives) < len(levels):  # those that were not reached are measured
-        composer = Composer(registry)
-        stage = Stage(plan, by_level[-1], composer, solution)
-        bounds = stage.bounds(stage.graph(composer, Random(0)))[1]
-        bounds[: len(proved)] = proved
-        values = stage.values(stage.reference.tolist())
-        record.progress = replace(
-            record.progress, objectives=values, bounds=stage.values(bounds.tolist())
+    for flag, value in (("--freeze", freeze), ("--stable", within)):
+        if value is not None and not old:
+            raise InputError(f"{flag} needs --start-from, the plan to keep to")
+    if within is not None and not 0 <= within <= _MOST_PERCENT:
+        raise InputError(
+            f"--stable-within takes a percentage from 0 to {_MOST_PERCENT}, not {within}"
         )
+    if old and old.objectives and list(old.objectives) != (labels := objective_labels(config)):
+        flags = " ".join(f"--objective {shlex.quote(label)}" for label in old.objectives)
+        message = (
+            f"the earlier plan was made for {', then '.join(old.objectives)}, and this one is for "
+            f"{', then '.join(labels)}. To plan as before, pass {flags}"
+        )
+        warnings.warn(message, FlexshopWarning, stacklevel=2)
 
 
 def _patience(problem: Problem) -> int:
     """On two threads, the default time ends first from about 150 operations on."""
     return max(_LEAST_PATIENCE, _PATIENCE_FACTOR * problem.operation_count**3)
-
-
-def _share(stop: Config, spent: Progress, is_last: bool, plan: Plan, patience: int | None) -> Share:
-    part, seconds, iterations = (
-        1 if is_last else _LEVEL_SHARE,
-        stop["time_limit"],
-        stop["iterations"],
-    )
-    if seconds is not None:
-        in_arrays = plan.instance._routes and not plan.frozen
-        each = _WRAP_UP_SECONDS_IN_ARRAYS if in_arrays else _WRAP_UP_SECONDS_PER_ROW
-        each += _WRAP_UP_SECONDS_FOR_RESOURCES * bool(plan.instance.resources)
-        seconds -= each * plan.instance.operation_count
-        seconds = spent.seconds + part * (seconds - spent.seconds)
-    if iterations is not None:
-        iterations = int(part * (iterations - spent.iterations))
-    return Share(seconds, iterations, spent.iterations, is_last, patience)
 
 
 def available_cores() -> int:

@@ -14,7 +14,7 @@ from ..composition.support import constraints_of, run_features
 from ..errors import InputError
 from ..graph.arrays import NEVER, Ticks, ticks
 from ..graph.building import build_graph
-from ..graph.general.goal import MAX_VALUE, Goal, Term
+from ..graph.general.goal import MAX_VALUE, Anchor, Goal, Term
 from ..graph.general.outcome import Outcome, Surroundings
 from ..graph.graph import Graph
 from ..graph.problem import Problem
@@ -40,6 +40,10 @@ def problem_for(problem: Problem, config: Config, registry: Registry) -> Problem
     return problem if features == problem.features else replace(problem, features=features)
 
 
+def anchored(problem: Problem) -> Problem:
+    return replace(problem, features=problem.features | {"times"})
+
+
 @dataclass(frozen=True)
 class Measure:
     """A level's objectives, and the factors that bring them to one `scale`."""
@@ -60,6 +64,7 @@ class Stage:
         incumbent: Solution | None = None,
         *,
         real_time: bool = False,
+        anchor: Anchor | None = None,
     ) -> None:
         """The config's objective ends with this level. `incumbent` is what the others reached.
 
@@ -68,8 +73,10 @@ class Stage:
         assert plan.problem  # something is left to plan
         self.plan, self.incumbent, self._registry = plan, incumbent, composer.registry
         self.levels: Sequence[Level] = config["objective"]
-        self._is_makespan = is_makespan(self.levels)
-        self._real = problem = problem_for(plan.problem, config, composer.registry)
+        self._is_makespan, self._anchor = is_makespan(self.levels) and not anchor, anchor
+        self._real = problem = problem_for(
+            anchored(plan.problem) if anchor else plan.problem, config, composer.registry
+        )
         self._constraints = constraints_of(config, composer.registry, problem.features)
         self._working = WorkingTime.of(problem) if self._is_makespan and not real_time else None
         self.problem = self._working.problem if self._working else problem
@@ -86,7 +93,7 @@ class Stage:
         goal, plan = None, self.plan
         if not self._is_makespan:
             found = _compose(plan, self.levels, composer)[1]
-            goal = Goal(plan.shop, found, self.reference, plan.surroundings.copy())
+            goal = Goal(plan.shop, found, self.reference, plan.surroundings.copy(), self._anchor)
         return build_graph(self.problem, random, goal, self._rules(composer))
 
     def schedule_graph(self, solution: Solution) -> Graph:
@@ -102,7 +109,8 @@ class Stage:
 
     def bounds(self, graph: Graph) -> tuple[int, Ticks]:
         """Return lower bounds on the makespan and on each level."""
-        if isinstance(graph, TimedGraph) and graph._rules.stretches:  # any duration may shrink
+        # A rule may shorten any duration, and an anchor has a cost of its own.
+        if self._anchor or (isinstance(graph, TimedGraph) and graph._rules.stretches):
             return 0, ticks([0] * len(self.levels))
         ideal = ideal_outcome(graph)
         self._require_deadlines_in_reach(graph, ideal)
@@ -117,7 +125,7 @@ class Stage:
     def _require_deadlines_in_reach(self, graph: Graph, ideal: Outcome) -> None:
         """A replan makes the best of a deadline that has become impossible."""
         shop, scale = self.plan.instance, self.plan.scale
-        for job in () if self.plan.now else (ideal.completion > graph.deadline).nonzero()[0]:
+        for job in () if self.plan.is_replan else (ideal.completion > graph.deadline).nonzero()[0]:
             limit, end = (
                 from_ticks(int(t[job]), scale) for t in (graph.deadline, ideal.completion)
             )
@@ -128,7 +136,7 @@ class Stage:
 
     def target(self, value: float | None) -> int:
         """Return the largest value of the first level that is no worse than this one."""
-        if value is None:
+        if value is None or self._anchor:
             return -1
         # Results are rounded to six places, and so is what a user reads off one.
         scale = self.measures[0].scale

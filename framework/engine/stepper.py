@@ -18,7 +18,8 @@ from ..jit import clock
 from ..jit.cache import drop_stale_kernels
 from ..jit.struct import copy_fields
 from ..model.instance import Instance
-from ..model.result import Improvement, Result, Schedule
+from ..model.progress.traces import OldPlan
+from ..model.result import Improvement, Result
 from ..model.values import assign
 from .composer import Composer
 from .history import thin
@@ -50,7 +51,7 @@ class Stepper:
     """
 
     def __init__(
-        self, instance: Instance, config: Config, registry: Registry, start_from: Schedule | None
+        self, instance: Instance, config: Config, registry: Registry, start_from: OldPlan | None
     ) -> None:
         drop_stale_kernels()
         self._config, self._registry = config, registry
@@ -155,7 +156,7 @@ class Stepper:
         schedule, (makespan_bound, bounds) = self._plan.schedule(graph), stage.bounds(graph)
         checked = checked_plan(self._plan, schedule, values, self._config, self._registry)
         result = Result(
-            instance=self._plan.instance,
+            instance=self._plan.past.shop,
             schedule=schedule,  # type: ignore[arg-type]
             makespan=checked.makespan,
             lower_bound=stage.makespan(makespan_bound),

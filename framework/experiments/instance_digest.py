@@ -7,6 +7,7 @@ format that may grow. A field that the model gains is left out wherever it has i
 import hashlib
 import json
 from collections.abc import Mapping
+from dataclasses import astuple
 from typing import Any
 
 from ..formats.scalars import plain
@@ -31,6 +32,13 @@ def digest(instance: Instance, *, weights: bool = True) -> str:
         # Every other date is a number by now, so only shifts depend on the clock.
         shifts=[str(instance.start), instance.unit, shifts] if shifts else None,
         downtime=[[plain(d.start), plain(d.end), d.machines] for d in instance.downtime] or None,
+        overtime=[
+            [plain(o.start), plain(o.end), o.machines, o.resources] for o in instance.overtime
+        ]
+        or None,
+        valid=[[str(s.valid_from), str(s.valid_to)] for s in instance.shifts]
+        if any(s.valid_from or s.valid_to for s in instance.shifts)
+        else None,
         resources=_resources(instance) if instance.resources else None,
         attributes=[
             [kind, names, sorted(own.items())]
@@ -69,6 +77,7 @@ def _job(job: Job, weights: bool) -> dict[str, Any]:
         operations=[_operation(step) for step in job.operations],
         weight=plain(job.weight) if weights and job.weight != 1 else None,
         after=job.after or None,
+        status=job.status,
         deadline=None if job.deadline is None else plain(job.deadline),
     )
 
@@ -83,6 +92,9 @@ def _operation(step: Operation) -> dict[str, Any]:
         pausable=None if step.pausable else False,
         max_wait=None if step.max_wait is None else plain(step.max_wait),
         blocking=step.blocking or None,
+        status=step.status,
+        actual=step.actual and list(map(str, astuple(step.actual))),
+        pin=step.pin and list(map(str, astuple(step.pin))),
     )
 
 

@@ -2,17 +2,19 @@
 
 import os
 import re
+import warnings
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from ..composition.loading import warn_skipped
 from ..composition.registry import Entry, Registry
-from ..errors import InputError
+from ..errors import FlexshopWarning, InputError
 from ..files import StrPath
 from ..model.dating import as_start, begun_at
 from ..model.instance import Instance
 from ..model.source import Source
+from ..model.validation import surprising_shifts
 from .dates import Dates
 from .equivalence import differences
 from .profile import settled
@@ -34,6 +36,13 @@ class Reading:
 
 def read_file(path: StrPath, registry: Registry, **keywords: Any) -> Reading:
     """`keywords` are those of `flexshop.read`."""
+    found = _read_path(path, registry, keywords)
+    for words in surprising_shifts(found.instance):
+        warnings.warn(words, FlexshopWarning, stacklevel=2)
+    return found
+
+
+def _read_path(path: StrPath, registry: Registry, keywords: dict[str, Any]) -> Reading:
     choices = settled(keywords)
     format = choices.pop("format", None)
     choices["tables"] = {key: choices.pop(key) for key in KEYWORDS if key in choices}

@@ -7,6 +7,7 @@ from typing import Any
 from ..model.calendar import merged, owners
 from ..model.instance import Instance
 from ..model.parts import Operation
+from ..model.progress.record import status_of
 from ..model.resources.staffing import ways_of
 
 
@@ -103,6 +104,18 @@ _ASPECTS: dict[str, Callable[[Instance], Any]] = {
     },
     "shifts": _shifts,
     "downtime": _downtime,
+    "overtime or dated shifts": lambda i: {
+        str(name): hours.spans
+        for name, hours in i._dated.items()
+        if str(name) in {*_used_machines(i), *_used_resources(i)}
+    },
+    "progress": lambda i: (
+        i._states_progress
+        and [(status_of(j, s), repr(s.actual).replace("'", "")) for j, s in i.operations()]
+    ),
+    "pins": lambda i: [
+        step.pin and (str(step.pin.machine), step.pin.start) for _, step in i.operations()
+    ],
     # Without a start, the unit changes nothing about a plan.
     "start and unit": lambda i: i.start and (i.start, i.unit),
 }

@@ -32,7 +32,7 @@ class Shop(Struct):
         self.scale, self.weight_scale = problem.scale, problem.weight_scale
         self.release, self.due, self.weight = problem.release, problem.due, problem.weight
         self.deadline, self.max_wait = problem.deadline, problem.max_wait
-        self.blocking = problem.blocking
+        self.blocking, self.pin = problem.blocking, problem.pin
 
         self.resources = problem.resources
         self.job_start = problem.job_start

@@ -1,17 +1,19 @@
 """A stretch of a schedule as a small problem of its own."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..jit.kernels import compiled
-from .arrays import Indices, Ticks, group_of, indices, offsets
+from .arrays import Indices, Ticks, group_of, indices
 from .building import build_graph
 from .general.graph import GeneralGraph
 from .general.surrounding import surroundings_of, tails_to_deadlines
 from .graph import Graph
 from .problem import Problem
+from .problem.parts import part_of
 from .resources.graph import ResourceGraph
 from .resources.table import Resources
 from .solution import Solution
@@ -73,60 +75,22 @@ def cut_out(
 
     `before` and `after` are the others, in order. They act through their heads and their tails.
     """
-    whole = graph._problem
-    counts = np.diff(whole.option_start)[operations]
-    option_start = offsets(counts)
-    shift = np.repeat(whole.option_start[operations] - option_start[:-1], counts)
-    options = indices(np.arange(option_start[-1]) + shift)
-    job_start = indices(np.flatnonzero(np.diff(graph.job[operations], prepend=-1, append=-1)))
-    jobs = graph.job[operations[job_start[:-1]]]
-    # What is cut away becomes `none`, and so a lead or a trail.
-    none = len(operations)
-    number = np.full(graph.operation_count + 1, none, np.int32)
-    number[operations] = np.arange(none)
+    problem, options = part_of(graph._problem, operations)
+    is_outside = np.ones(graph.operation_count + 1, np.bool_)
+    is_outside[operations] = False
     ends = np.zeros((5, len(options)), np.int64)
-    _measure_ends(graph, options, number == none, indices(before), indices(after), ends)
-    assembly, order = None, indices(np.arange(none))
-    if whole.assembly is not None:
-        arcs, order = number[whole.assembly], number[whole.precedence_order]
-        assembly, order = np.unique(arcs[arcs.min(axis=1) < none], axis=0), order[order < none]
-    problem = replace(
-        whole,
-        job_names=tuple(whole.job_names[job] for job in jobs.tolist()),
-        features=whole.features | {"release_times", "machine_availability"},
-        job_start=job_start,
-        option_start=option_start,
-        option_machine=whole.option_machine[options],
-        option_duration=whole.option_duration[options],
-        option_wait=whole.option_wait[options],
-        option_pausable=whole.option_pausable[options],
-        job_lead=ends[0],
-        machine_lead=ends[1],
-        job_trail=ends[2],
-        machine_trail=ends[3],
-        lead_setup=ends[4],
-        setup_row=whole.setup_row[options],
-        setup_column=whole.setup_column[options],
-        release=whole.release[jobs],
-        due=whole.due[jobs],
-        weight=whole.weight[jobs],
-        deadline=whole.deadline[jobs],
-        max_wait=whole.max_wait[np.append(operations, -1)],
-        blocking=whole.blocking[np.append(operations, -1)],
-        resources=_resources_between(graph, options, before, after),
-        attributes=whole.attributes.part(jobs, operations),
-        assembly=assembly,
-        precedence_order=order,
-    )
-    return problem, options
+    _measure_ends(graph, options, is_outside, indices(before), indices(after), ends)
+    if isinstance(graph, ResourceGraph):
+        _set_resource_ends(graph, problem.resources, before, after)
+    keys = "job_lead", "machine_lead", "job_trail", "machine_trail", "lead_setup"
+    changes: dict[str, Any] = dict(zip(keys, ends, strict=True))
+    return replace(problem, **changes), options
 
 
-def _resources_between(
-    graph: Graph, options: Indices, before: Indices, after: Indices
-) -> Resources:
-    if not isinstance(graph, ResourceGraph):
-        return graph.resources
-    roster, whole, part = graph._roster, graph.resources, graph.resources._part(options)
+def _set_resource_ends(
+    graph: ResourceGraph, part: Resources, before: Indices, after: Indices
+) -> None:
+    roster, whole = graph._roster, graph.resources
     units = group_of(whole._unit_start)
     for ends, outer, operations, times in (
         (part._lead, whole._lead, before, roster.release),
@@ -137,7 +101,6 @@ def _resources_between(
         part._set_ends(
             ends, np.append(roster.resource[holds], units), np.append(times[holds], outer)
         )
-    return part
 
 
 @compiled

@@ -1,9 +1,9 @@
-"""When machines and resources work: weekly shifts, less downtime."""
+"""When machines and resources work: weekly shifts and overtime, less downtime."""
 
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import time
+from datetime import date, datetime, time
 from typing import TypeAlias
 
 from ..errors import InputError, did_you_mean
@@ -29,6 +29,7 @@ class Shift:
 
     One that closes before it opens runs into the next day, and 00:00 to 24:00 is a whole day.
     One that names no machines and no resources is for the machines with no shift of their own.
+    `valid_from` and `valid_to` are the first and the last day on which it may start.
     """
 
     days: tuple[int, ...]
@@ -38,6 +39,8 @@ class Shift:
     """Equal to `opens` only for a whole day."""
     machines: tuple[Name, ...] | None
     resources: tuple[Name, ...]
+    valid_from: date | None
+    valid_to: date | None
 
     def __init__(
         self,
@@ -47,7 +50,13 @@ class Shift:
         *,
         machines: Iterable[Name] | None = None,
         resources: Iterable[Name] = (),
+        valid_from: date | str | None = None,
+        valid_to: date | str | None = None,
     ) -> None:
+        assign(self, "valid_from", _day(valid_from, "valid_from"))
+        assign(self, "valid_to", _day(valid_to, "valid_to"))
+        if self.valid_from and self.valid_to and self.valid_to < self.valid_from:
+            raise InputError(f"the shift's last day, {valid_to}, is before its first, {valid_from}")
         assign(self, "days", _weekdays(days))
         assign(self, "opens", _time_of_day(opens))
         assign(self, "closes", _time_of_day(closes))
@@ -91,6 +100,28 @@ class Downtime:
         _assign_owners(self, machines, resources, "a downtime")
 
 
+@dataclass(frozen=True, slots=True, init=False)
+class Overtime:
+    """Further open time, for what it names or else for all machines. Downtime wins over it."""
+
+    start: Time
+    end: Time
+    machines: tuple[Name, ...] | None
+    resources: tuple[Name, ...]
+
+    def __init__(
+        self,
+        start: Moment,
+        end: Moment,
+        *,
+        machines: Iterable[Name] | None = None,
+        resources: Iterable[Name] = (),
+    ) -> None:
+        assign(self, "start", as_moment(start, "the start of overtime", signed=True))
+        assign(self, "end", as_moment(end, "the end of overtime", signed=True))
+        _assign_owners(self, machines, resources, "overtime")
+
+
 def shift_text(shift: Shift) -> tuple[str, str, str]:
     """Return a shift's days, opening and closing as people write them."""
     names = [name[:3].title() for name in DAYS]
@@ -109,7 +140,7 @@ def shifts_of(machine: Name, shifts: Iterable[Shift]) -> tuple[Shift, ...]:
     return own or tuple(shift for shift in shifts if shift.machines is None)
 
 
-def owners(row: Shift | Downtime, all_machines: Iterable[Name]) -> tuple[Name, ...]:
+def owners(row: Shift | Downtime | Overtime, all_machines: Iterable[Name]) -> tuple[Name, ...]:
     """Return the machines and the resources that a row is about."""
     return *(all_machines if row.machines is None else row.machines), *row.resources
 
@@ -139,6 +170,12 @@ def merged(spans: Iterable[Span]) -> list[Span]:
         else:
             result.append((start, end))
     return result
+
+
+def _day(given: date | str | None, what: str) -> date | None:
+    if given is not None and not isinstance(given := as_moment(given, what), date):
+        raise InputError(f"a shift's {what} must be a date, not {given}")
+    return given.date() if isinstance(given, datetime) else given
 
 
 def _weekdays(days: str | Iterable[str | int]) -> tuple[int, ...]:
@@ -187,7 +224,10 @@ def seconds_of(clock: time) -> int:
 
 
 def _assign_owners(
-    row: Shift | Downtime, machines: Iterable[Name] | None, resources: Iterable[Name], what: str
+    row: Shift | Downtime | Overtime,
+    machines: Iterable[Name] | None,
+    resources: Iterable[Name],
+    what: str,
 ) -> None:
     """A row for resources alone has an empty tuple of machines, since None stands for all."""
     assign(row, "resources", () if resources is None else resource_names(resources))

@@ -57,6 +57,15 @@ def day_text(moment: date) -> str:
     return f"{moment.ctime()[:3]} {date_text(moment)}"
 
 
+def length_text(seconds: float) -> str:
+    """Return a length of time in its two largest units, such as "2 d 3 h"."""
+    left, parts = round(abs(seconds)), []
+    for name, size in zip(("d", "h", "min", "s"), (86400, 3600, 60, 1), strict=True):
+        count, left = divmod(left, size)
+        parts += [f"{count} {name}"] if count else []
+    return "-" * (seconds < 0 and bool(parts)) + (" ".join(parts[:2]) or "0")
+
+
 def as_unit(unit: object) -> str:
     if (name := str(unit).strip().lower()) not in UNIT_SECONDS:
         raise InputError(f"there is no unit '{unit}'; {did_you_mean(unit, UNIT_SECONDS)}")

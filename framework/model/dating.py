@@ -1,7 +1,7 @@
 """Settles an instance's start, and turns the dates in its parts into numbers."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import replace
@@ -9,9 +9,9 @@ from datetime import date, datetime
 from typing import Any, NamedTuple
 
 from ..errors import FlexshopWarning, InputError
-from .calendar import Downtime
+from .calendar import Downtime, Overtime
 from .clock import Clock, as_datetime, as_moment, date_text
-from .parts import Job, Machine
+from .parts import Job, Machine, Operation
 
 _recorded_start: ContextVar[datetime | None] = ContextVar("recorded_start", default=None)
 
@@ -22,22 +22,45 @@ class Dated(NamedTuple):
     jobs: tuple[Job, ...]
     machines: tuple[Machine, ...]
     downtime: tuple[Downtime, ...]
+    overtime: tuple[Overtime, ...]
 
     @property
     def has_dates(self) -> bool:
         moments = {job.release for job in self.jobs} | {job.due for job in self.jobs}
         moments.update(job.deadline for job in self.jobs)
         moments.update(machine.available for machine in self.machines)
-        moments.update(moment for stop in self.downtime for moment in (stop.start, stop.end))
+        for rows in (self.downtime, self.overtime):
+            moments.update(m for row in rows for m in (row.start, row.end))
+        for step in (step for job in self.jobs for step in job.operations):
+            if step.actual:
+                moments.update((step.actual.start, step.actual.end))
+            if step.pin:
+                moments.add(step.pin.start)
         return any(isinstance(moment, date) for moment in moments)
 
     def numbered(self, clock: Clock) -> "Dated":
         def number(moment: Any, day_end: bool = False) -> Any:
             return clock.time(moment, day_end=day_end) if isinstance(moment, date) else moment
 
+        def timed(step: Operation) -> Operation:
+            if actual := step.actual:
+                times = {"start": number(actual.start), "end": number(actual.end)}
+                step = replace(step, actual=replace(actual, **times))
+            return (
+                replace(step, pin=replace(step.pin, start=number(step.pin.start)))
+                if step.pin
+                else step
+            )
+
+        def spans(rows: Iterable[Any]) -> tuple[Any, ...]:
+            return tuple(
+                replace(r, start=number(r.start), end=number(r.end, day_end=True)) for r in rows
+            )
+
         jobs = (
             replace(
                 job,
+                operations=tuple(map(timed, job.operations)),
                 release=max(0, number(job.release)),
                 due=number(job.due, day_end=True),
                 deadline=number(job.deadline, day_end=True),
@@ -45,11 +68,7 @@ class Dated(NamedTuple):
             for job in self.jobs
         )
         machines = (replace(m, available=max(0, number(m.available))) for m in self.machines)
-        stops = (
-            replace(stop, start=number(stop.start), end=number(stop.end, day_end=True))
-            for stop in self.downtime
-        )
-        return Dated(tuple(jobs), tuple(machines), tuple(stops))
+        return Dated(tuple(jobs), tuple(machines), spans(self.downtime), spans(self.overtime))
 
 
 def as_start(start: object) -> datetime:

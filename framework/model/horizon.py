@@ -1,5 +1,6 @@
 """A time by which every schedule without needless waits has ended."""
 
+from datetime import timedelta
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -10,6 +11,9 @@ from .values import Time
 
 if TYPE_CHECKING:
     from .instance import Instance
+
+WEEKS_AHEAD = 500
+_AHEAD = timedelta(weeks=WEEKS_AHEAD + 5)
 
 
 def horizon_of(shop: "Instance") -> Time:
@@ -26,6 +30,10 @@ def horizon_of(shop: "Instance") -> Time:
         seconds = UNIT_SECONDS[shop._clock.unit]
         weeks_needed = int(work * seconds / least) + 3 * shop.operation_count
         work = weeks_needed * (WEEK_SECONDS // seconds)
+    # Work that misses its dated hours is put far ahead, where a search will not leave it.
+    waits += [
+        int(hours.until) + shop.time_of(shop.date_of(0) + _AHEAD) for hours in shop._dated.values()
+    ]
     return max(waits + [stop.end for stop in shop.downtime]) + work
 
 

@@ -5,15 +5,35 @@ from dataclasses import dataclass, field, fields
 from datetime import date, datetime
 from fractions import Fraction
 from functools import cached_property
-from math import lcm
+from math import ceil, lcm
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from ..errors import InputError
 from .attributes import NO_ATTRIBUTES, Attributes, as_attributes
-from .calendar import Downtime, Shift, Span, owners, seconds_of, shifts_of, weekly_stretches
-from .clock import CLOCK_GRID, DECIMAL_GRID, UNIT_SECONDS, Clock, as_unit, date_text, on_grid
+from .calendar import (
+    Downtime,
+    Overtime,
+    Shift,
+    Span,
+    owners,
+    seconds_of,
+    shifts_of,
+    weekly_stretches,
+)
+from .clock import (
+    CLOCK_GRID,
+    DECIMAL_GRID,
+    UNIT_SECONDS,
+    Clock,
+    as_unit,
+    date_text,
+    day_text,
+    length_text,
+    on_grid,
+)
 from .dating import Dated, as_start, begin_now
 from .horizon import horizon_of
+from .hours import DatedHours, dated_hours, lasting
 from .parts import Job, Machine, Number, Operation, Setups, pair_times
 from .precedence import predecessors
 from .resources import Need, Resource
@@ -30,7 +50,7 @@ from .validation import (
     check_size,
     check_trips,
 )
-from .values import MAX_TICKS, FrozenDict, Name, Time, assign, decimal_places
+from .values import MAX_TICKS, FrozenDict, Name, Time, assign, decimal_places, from_ticks
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -56,6 +76,7 @@ class Instance:
     unit: str | None
     resources: tuple[Resource, ...]
     attributes: Attributes
+    overtime: tuple[Overtime, ...]
     name: str = field(compare=False)
     scale: int = field(compare=False)
     """The factor that makes every time but the due dates whole: without a unit, a power of ten."""
@@ -76,6 +97,7 @@ class Instance:
         unit: str | None = None,
         resources: Iterable[Resource | Name] = (),
         attributes: Mapping[str, Any] | None = None,
+        overtime: Iterable[Overtime] = (),
     ) -> None:
         if isinstance(jobs, Routes):  # from a reader, with no constraint
             self._hold(jobs, _as_machines(machines or ()), name)
@@ -91,6 +113,7 @@ class Instance:
         assign(self, "name", name)
         assign(self, "shifts", tuple(shifts))
         assign(self, "downtime", tuple(downtime))
+        assign(self, "overtime", tuple(overtime))
         assign(self, "unit", None if unit is None else as_unit(unit))
         listed = (r if isinstance(r, Resource) else Resource(r) for r in resources)
         assign(self, "resources", tuple(listed))
@@ -108,8 +131,9 @@ class Instance:
     def _hold(self, routes: Routes, machines: tuple[Machine, ...], name: str) -> None:
         """Keep the arrays, and all that would else be worked out from the jobs."""
         vars(self).update(
-            dict.fromkeys(("setups", "shifts", "downtime", "resources"), ()),
+            dict.fromkeys(("setups", "shifts", "downtime", "overtime", "resources"), ()),
             **dict.fromkeys(("start", "unit", "_predecessors", "_staffing")),
+            **dict.fromkeys(("_states_progress", "_has_pins"), False),
             _routes=routes,
             machines=machines,
             transport=FrozenDict(),
@@ -154,11 +178,14 @@ class Instance:
             "transport": any(self.transport.values()),
             "waits": any(step.wait for _, step in self.operations()),
             "assembly": self._predecessors is not None,
-            "calendars": any(self._weeks.values()) or any(stop.end > 0 for stop in self.downtime),
+            "calendars": any(self._weeks.values())
+            or bool(self._dated)
+            or any(stop.end > 0 for stop in self.downtime),
             "resources": bool(self._needed),
             "pools": any(r.count > 1 and r.name in self._needed for r in self.resources),
             "deadline": any(job.deadline is not None for job in self.jobs),
             "max_wait": any(step.max_wait is not None for _, step in self.operations()),
+            "pin": any(step.pin and step.pin.start is not None for _, step in self.operations()),
             "blocking": any(step.blocking for _, step in self.operations()),
         }
         return frozenset(feature for feature, found in present.items() if found)
@@ -214,7 +241,8 @@ class Instance:
     def _rebuilt(self, **changes: Any) -> "Instance":
         given = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "scale"}
         again = Instance(**given | changes)
-        assign(again, "_weights_in_doubt", vars(self).get("_weights_in_doubt"))
+        for key in ("_weights_in_doubt", "_labels"):  # what a table says beside the shop
+            assign(again, key, vars(self).get(key))
         return again
 
     def _date_if_any(self, time: Time) -> datetime | None:
@@ -229,11 +257,27 @@ class Instance:
         moment = self._date_if_any(time)
         return f"{time} ({date_text(moment)})" if moment else str(time)
 
+    def _when(self, time: Time, *, day_end: bool = False) -> str:
+        """Return a time as a planner says it. With `day_end`, midnight is the day that it ends."""
+        spelt = self._clock.spelt(time, day_end=True) if day_end and self.start else None
+        moment = spelt or self._date_if_any(time)
+        return day_text(moment) if moment else str(time)
+
+    def _how_long(self, time: Time) -> str:
+        return length_text(float(time) * UNIT_SECONDS[self.unit]) if self.unit else str(time)
+
     def _exact(self, time: Time) -> int | Fraction:
         """Return what a time stands for: in hours, 0.333333 is a third."""
         if isinstance(time, int):
             return time
         return on_grid(time, self._grid) or Fraction(str(time))  # a caller's rows may hold floats
+
+    def _on_grid(self, time: Time) -> Time:
+        """Round up to a whole second what would spoil a grid of thirds."""
+        if isinstance(time, int) or self._grid == DECIMAL_GRID or on_grid(time, self._grid):
+            return time
+        seconds = UNIT_SECONDS[self.unit or ""]
+        return from_ticks(ceil(time * seconds), seconds)
 
     def _from_seconds(self, seconds: float) -> Fraction:
         return Fraction(round(seconds * self._grid / UNIT_SECONDS[self._clock.unit]), self._grid)
@@ -254,12 +298,31 @@ class Instance:
 
     @cached_property
     def _weeks(self) -> dict[Name, list[Span] | None]:
-        """The open stretches of each machine's and each resource's week, where there are shifts."""
+        """The open stretches of each one's week in the long run, where there are shifts."""
         own = {m.name: shifts_of(m.name, self.shifts) for m in self.machines if self.shifts}
         for name in {name: None for shift in self.shifts for name in shift.resources}:
             own[name] = tuple(shift for shift in self.shifts if name in shift.resources)
-        stretches = {shifts: weekly_stretches(shifts) for shifts in set(own.values())}
-        return {machine: stretches[shifts] for machine, shifts in own.items()}
+        weeks = {s: weekly_stretches(lasting(self, s) or s) for s in set(own.values())}
+        return {name: weeks[shifts] for name, shifts in own.items()}
+
+    @cached_property
+    def _dated(self) -> dict[Name, DatedHours]:
+        return dated_hours(self)
+
+    @cached_property
+    def _states_progress(self) -> bool:
+        steps = (step for _, step in self.operations())
+        return any(job.status for job in self.jobs) or any(s.status or s.actual for s in steps)
+
+    @cached_property
+    def _has_pins(self) -> bool:
+        return any(step.pin for _, step in self.operations())
+
+    @cached_property
+    def _before(self) -> list[tuple[int, ...]]:
+        """Each operation's direct predecessors, for chains too."""
+        steps = enumerate(self.operations())
+        return self._predecessors or [(v - 1,) * (s is not j.operations[0]) for v, (j, s) in steps]
 
     @cached_property
     def _gone(self) -> dict[Name, int]:
@@ -305,9 +368,10 @@ class Instance:
 
     @cached_property
     def _longest_stretch(self) -> dict[Name, Fraction]:
+        dated = {name: [b - a for a, b in own.spans if b > 0] for name, own in self._dated.items()}
         return {
-            machine: max(self._edge(closes) - self._edge(opens) for opens, closes in week)
-            for machine, week in self._weeks.items()
+            name: max([*(self._edge(b) - self._edge(a) for a, b in week), *dated.get(name, ())])
+            for name, week in self._weeks.items()
             if week
         }
 
@@ -327,7 +391,7 @@ class Instance:
         return tables
 
     def _settle_dates(self, start: date | str | None) -> None:
-        parts = Dated(self.jobs, self.machines, self.downtime)
+        parts = Dated(self.jobs, self.machines, self.downtime, self.overtime)
         has_dates = parts.has_dates
         if start is None and not (has_dates or self.shifts):
             assign(self, "start", None)
@@ -356,11 +420,14 @@ class Instance:
         times.update(step.max_wait for step in steps if step.max_wait)
         times.update(job.deadline for job in self.jobs if job.deadline)
         times.update(machine.available for machine in self.machines)
-        times.update(time for stop in self.downtime for time in (stop.start, stop.end))
+        for rows in (self.downtime, self.overtime):
+            times.update(t for row in rows for t in (row.start, row.end))
+        times.update(step.pin.start for step in steps if step.pin and step.pin.start)
         return times.union(self.transport.values(), *(s.times.values() for s in self.setups))
 
     def _find_scale(self) -> int:
         edges = {edge for week in self._weeks.values() for span in week or () for edge in span}
+        edges.update(seconds_of(t) for s in self.shifts if self._dated for t in (s.opens, s.closes))
         scale = lcm(self._scale_for(self._times), *(self._edge(e).denominator for e in edges))
         if self._horizon * scale >= MAX_TICKS:
             raise InputError(

@@ -5,7 +5,7 @@ from typing import Any
 from .values import Name, Time
 
 # Each is an instance's feature, and the name of the shipped constraint that it switches on.
-LIMITS = ("deadline", "max_wait", "blocking")
+LIMITS = ("deadline", "max_wait", "blocking", "pin")
 
 
 class Violation(str):

@@ -7,6 +7,7 @@ from typing import Any, Literal, TypeAlias, get_args
 from ..errors import InputError, did_you_mean
 from .attributes import NO_ATTRIBUTES, Attributes, as_attributes
 from .clock import Moment, as_moment
+from .progress import Actual, Pin, Status, as_status
 from .resources import Modes, Need, as_modes, as_needs
 from .values import MAX_TICKS, FrozenDict, Name, Time, as_name, as_time, assign
 
@@ -46,6 +47,9 @@ class Operation:
     attributes: Attributes
     max_wait: Time | None
     blocking: bool
+    status: Status | None
+    actual: Actual | None
+    pin: Pin | None
 
     def __init__(
         self,
@@ -61,6 +65,9 @@ class Operation:
         attributes: Mapping[str, Any] | None = None,
         max_wait: Number | None = None,
         blocking: bool = False,
+        status: Status | None = None,
+        actual: Actual | None = None,
+        pin: Pin | None = None,
     ) -> None:
         _set_attributes(self, NO_ATTRIBUTES if attributes is None else as_attributes(attributes))
         _set_modes(self, as_modes(modes) if modes else _NO_MODES)
@@ -91,6 +98,9 @@ class Operation:
         _set_pausable(self, bool(pausable))
         _set_needs(self, () if needs in ((), None) else as_needs(needs))
         _set_blocking(self, bool(blocking))
+        _set_status(self, status and as_status(status))
+        _set_actual(self, actual and (Actual(**actual) if isinstance(actual, Mapping) else actual))
+        _set_pin(self, pin and _as_pin(pin, self))
         _set_max_wait(self, None if max_wait is None else as_time(max_wait, "max_wait"))
         if self.max_wait is not None and self.max_wait < self.wait:
             raise InputError(
@@ -101,7 +111,8 @@ class Operation:
 # A slot's own setter is twice as fast as `assign`, and a shop may have a million operations.
 _setters = [vars(Operation)[field.name].__set__ for field in fields(Operation)]
 _set_durations, _set_name, _set_family, _set_after, _set_wait, _set_pausable = _setters[:6]
-_set_needs, _set_modes, _set_attributes, _set_max_wait, _set_blocking = _setters[6:]
+_set_needs, _set_modes, _set_attributes, _set_max_wait, _set_blocking = _setters[6:11]
+_set_status, _set_actual, _set_pin = _setters[11:]
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -120,6 +131,7 @@ class Job:
     after: tuple[Name, ...]
     attributes: Attributes
     deadline: Time | None
+    status: Status | None
 
     def __init__(
         self,
@@ -132,6 +144,7 @@ class Job:
         after: Iterable[Name] = (),
         attributes: Mapping[str, Any] | None = None,
         deadline: Moment | None = None,
+        status: Status | None = None,
     ) -> None:
         assign(self, "name", as_name(name, "a job's name"))
         try:
@@ -152,6 +165,7 @@ class Job:
             )
             limit = None if deadline is None else as_moment(deadline, "the deadline", signed=True)
             assign(self, "deadline", limit)
+            assign(self, "status", status and as_status(status))
             assign(self, "weight", as_time(weight, "the weight", signed=True))
             if self.weight < 0:
                 raise InputError(f"the weight is {weight}, but weights cannot be negative")
@@ -225,6 +239,16 @@ def pair_times(times: Mapping[Any, Number], what: str) -> FrozenDict[Any, Time]:
     return FrozenDict(
         {pair: as_time(time, f"the {what} time of {pair}") for pair, time in times.items()}
     )
+
+
+def _as_pin(given: Pin | Mapping[str, Any], step: Operation) -> Pin:
+    pin = Pin(**given) if isinstance(given, Mapping) else given
+    if pin.machine is not None and pin.machine not in step.durations:
+        eligible = ", ".join(map(str, step.durations))
+        raise InputError(
+            f"operation {step.name} is pinned to {pin.machine}, but runs only on {eligible}"
+        )
+    return pin
 
 
 def _listed(names: Any) -> Iterable[Any]:

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeAlias
 
 from .instance import Instance
 from .limits import Violation
+from .progress.traces import Replan, Trace
 from .resources import resource_names
 from .routes import Timetable
-from .values import Name, Time, assign, from_ticks
+from .values import MAX_DECIMALS, Name, Time, as_time, assign, from_ticks
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +29,10 @@ class ScheduledOperation:
     def __post_init__(self) -> None:
         if type(self.resources) is not tuple:
             assign(self, "resources", resource_names(self.resources))
+        if isinstance(self.start, float) or isinstance(self.end, float):
+            for key in ("start", "end"):  # 0.1 + 0.2 is 0.3
+                time = round(getattr(self, key), MAX_DECIMALS)
+                assign(self, key, as_time(time, f"the {key}", signed=True))
 
 
 # Rows may come in any order. Only zero-length operations at one instant on one machine depend
@@ -104,6 +109,8 @@ class Result:
     """For each objective, a value that no schedule beats without worsening an earlier one."""
     violations: tuple[Violation, ...] = ()
     """Each limit or rule that the schedule breaks, since no schedule was found that keeps all."""
+    replan: Replan | None = None
+    """How it stands to the earlier plan and to the past, if there are any."""
 
     # Where there is this, `schedule` is built when it is first asked for.
     _timetable: ClassVar[Timetable | None] = None
@@ -140,7 +147,7 @@ class Result:
         """Completion minus due date, for each job that has one. Negative means early."""
         if self.instance._routes:
             return {}
-        due = {job.name: job.due for job in self.instance.jobs if job.due is not None}
+        due = {job.name: job.due for job in self._as_run.jobs if job.due is not None}
         ends: dict[Name, Time] = dict.fromkeys(due, 0)
         for row in self.schedule:
             if row.job in ends:
@@ -155,8 +162,13 @@ class Result:
         return {name: load for name, (_, load) in self._resource_work.items()}
 
     @cached_property
+    def _gone(self) -> tuple[Trace, ...]:
+        """The engine replaces this by what has no row any more, but may still hold something up."""
+        return ()
+
+    @cached_property
     def _as_run(self) -> Instance:
-        """The engine replaces this where rules have changed the instance's durations."""
+        """The engine replaces this by the instance that the rows are for, if that is another."""
         return self.instance
 
     @cached_property

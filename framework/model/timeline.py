@@ -1,7 +1,7 @@
 """A schedule as people look at it: by machine or resource, with setups and a critical path."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import accumulate, pairwise
 
 from ..errors import InputError
@@ -80,6 +80,17 @@ class Lane:
     def open_time(self, start: Time, end: Time) -> Time:
         return self.calendar.open_time(start, end) if self.calendar else end - start
 
+    def taken(self) -> list[tuple[Time, Time]]:
+        """Return when each operation has the machine, with its setup."""
+        calendar = self.calendar
+        return [
+            (
+                calendar.setup_start(bar) if calendar and bar.setup else bar.row.start - bar.setup,
+                bar.row.end,
+            )
+            for bar in self.bars
+        ]
+
     def utilisation(self, makespan: Time, since: Time = 0) -> float:
         """Return the share of its open time, up to the makespan, that it spends on operations."""
         busy = sum(
@@ -122,7 +133,10 @@ def resource_lanes(instance: Instance, lanes: Iterable[Lane]) -> list[ResourceLa
     return list(found.values())
 
 
-def timeline(instance: Instance, schedule: Iterable[ScheduledOperation]) -> list[Lane]:
+def timeline(
+    instance: Instance, schedule: Iterable[ScheduledOperation], job: Name | None = None
+) -> list[Lane]:
+    """The critical path leads to the end of this job, or else to that of the schedule."""
     # With a unit, a calendar that never closes still counts thirds exactly.
     is_timed = instance.unit or instance.downtime
     lanes = {
@@ -131,9 +145,9 @@ def timeline(instance: Instance, schedule: Iterable[ScheduledOperation]) -> list
     }
     firsts = list(accumulate((len(job.operations) for job in instance.jobs), initial=0))
     known = {
-        (str(job.name), str(step.name)): (firsts[number] + place, number, (job, step))
-        for number, job in enumerate(instance.jobs)
-        for place, step in enumerate(job.operations)
+        (str(own.name), str(step.name)): (firsts[number] + place, number, (own, step))
+        for number, own in enumerate(instance.jobs)
+        for place, step in enumerate(own.operations)
     }
     bars: dict[int, Bar] = {}
     machine_pred: dict[Bar, Bar] = {}
@@ -146,16 +160,14 @@ def timeline(instance: Instance, schedule: Iterable[ScheduledOperation]) -> list
             )
         bar = bars[found[0]] = Bar(row, found[1], found[2], lane.machine)
         step = bar.step[1]
-        if holds and lane.machine in step.durations and holds.concerns(row, step, lane.machine):
-            bar.held = holds.of(row, step, lane.machine)
+        if holds and holds.concerns(row, step, lane.machine):
+            bar.held = holds.as_fact(replace(row, machine=lane.machine), step)
         if lane.bars:
             machine_pred[bar] = lane.bars[-1]
             bar.setup = instance.setup_time(lane.machine, lane.bars[-1].step, bar.step)
         lane.bars.append(bar)
-    graph = instance._predecessors
     for v, bar in bars.items():
-        before = graph[v] if graph else () if v == firsts[bar.job] else (v - 1,)
-        bar.after = [bars[u] for u in before if u in bars]
+        bar.after = [bars[u] for u in instance._before[v] if u in bars]
     let_go: dict[Bar, list[tuple[Time, Bar]]] = {}
     for people in resource_lanes(instance, lanes.values()) if holds else ():
         for track in people.tracks:
@@ -163,7 +175,8 @@ def timeline(instance: Instance, schedule: Iterable[ScheduledOperation]) -> list
                 let_go.setdefault(bar, []).append((hold.until, other))
 
     # Back from the end, through whichever operation kept each one waiting.
-    last = max(reversed(bars.values()), key=lambda bar: bar.row.end, default=None)
+    ends = (bar for bar in reversed(bars.values()) if job in (None, bar.step[0].name))
+    last = max(ends, key=lambda bar: bar.row.end, default=None)
     while last is not None and not last.critical:
         last.critical = True
         calendar = lanes[str(last.machine)].calendar

@@ -1,10 +1,11 @@
 """Checks that the parts of an instance fit together."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from itertools import product
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError, PartError, did_you_mean
+from .calendar import shift_text
 from .clock import date_text
 from .parts import require_distinct
 from .resources import Need
@@ -52,6 +53,8 @@ def check_names(instance: "Instance", machines_are_declared: bool) -> None:
         _require_known(shift.machines or (), machines, "a shift", shift=place)
     for place, stop in enumerate(instance.downtime):
         _require_known(stop.machines or (), machines, "a downtime", downtime=place)
+    for place, row in enumerate(instance.overtime):
+        _require_known(row.machines or (), machines, "overtime", overtime=place)
     keys: dict[str, dict[Any, None]] = {}
     for table in instance.setups:
         # A changeover table may cover families that are not on order today.
@@ -73,6 +76,8 @@ def check_resources(instance: "Instance") -> None:
         _require_known(shift.resources, known, "a shift", "resource", shift=place)
     for place, stop in enumerate(instance.downtime):
         _require_known(stop.resources, known, "a downtime", "resource", downtime=place)
+    for place, row in enumerate(instance.overtime):
+        _require_known(row.resources, known, "overtime", "resource", overtime=place)
     if not instance._needed:
         return
     for machine in instance.machines:
@@ -106,13 +111,18 @@ def _named_in(needs: Iterable[Need]) -> list[Name]:
 def check_calendars(instance: "Instance") -> None:
     """Every downtime must have a length, and every operation a machine that is open for it."""
     gone = instance._gone
-    for place, stop in enumerate(instance.downtime):
-        if stop.end <= stop.start:
-            times = stop.start, stop.end
-            start, end = (date_text(instance.date_of(t)) if instance.start else t for t in times)
-            message = f"the downtime from {start} to {end} does not end after it starts"
-            raise PartError(message, downtime=place)
+    for kind in ("downtime", "overtime"):
+        for place, row in enumerate(getattr(instance, kind)):
+            if row.end <= row.start:
+                times = row.start, row.end
+                start, end = (
+                    date_text(instance.date_of(t)) if instance.start else t for t in times
+                )
+                message = f"the {kind} from {start} to {end} does not end after it starts"
+                raise PartError(message, **{kind: place})
     for job, step in instance.operations() if instance.shifts or gone else ():
+        if {job.status, step.status} & {"done", "cancelled", "running"}:
+            continue
         label, machines = f"job {job.name}, operation {step.name}", step.durations.keys()
         if not (left := [machine for machine in machines if machine not in gone]):
             message = f"{label} needs {' or '.join(map(str, machines))}, which is never open"
@@ -126,13 +136,29 @@ def check_calendars(instance: "Instance") -> None:
             )
 
 
+def surprising_shifts(instance: "Instance") -> Iterator[str]:
+    """A machine's own shifts replace the common ones, where they may be meant to add to them."""
+    common = {day for shift in instance.shifts if shift.machines is None for day in shift.days}
+    for machine in instance.machines if common else ():
+        own = [shift for shift in instance.shifts if machine.name in (shift.machines or ())]
+        is_dated = all(shift.valid_from or shift.valid_to for shift in own)
+        if own and (is_dated or common.isdisjoint(day for shift in own for day in shift.days)):
+            days = ", ".join(dict.fromkeys(shift_text(shift)[0] for shift in own))
+            yield (
+                f"{machine.name} is open only in its own shifts "
+                f"({days}{', on some dates' * is_dated}), "
+                "and not in the common ones. To add hours, use overtime, or "
+                "list its usual shifts too"
+            )
+
+
 def check_trips(instance: "Instance") -> None:
     """Some pair of machines must be near enough for each `max_wait`."""
     if not instance.transport or "max_wait" not in instance.features:
         return
-    steps, arcs = list(instance.operations()), instance._predecessors
-    for v, (job, step) in enumerate(steps):
-        for u in arcs[v] if arcs else () if step is job.operations[0] else (v - 1,):
+    steps, arcs = list(instance.operations()), instance._before
+    for v, (_, step) in enumerate(steps):
+        for u in arcs[v]:
             owner, before = steps[u]
             trips = (
                 instance.transport.get(p, 0) for p in product(before.durations, step.durations)

@@ -32,9 +32,9 @@ from .readers import check_reader
 T = TypeVar("T")
 
 _STEPS = 6
-_ITERATIONS = 60
-# No run of `_ITERATIONS` on a small instance comes near this, even in plain Python.
-_OVERDUE_SECONDS = 3.0
+# The iterations of a run, and seconds that they do not come near, even in plain Python. Under
+# rules each move is valued by passes until the times settle, which costs far more.
+_BUDGET, _BUDGET_UNDER_RULES = (60, 3.0), (15, 15.0)
 # Between them they read every part of an outcome, as a sum, a maximum and levels of priority.
 _OBJECTIVES = ("tardiness", "max_tardiness + setup_time + workload", ["tardy_jobs", "makespan"])
 # The kinds that a config names only within a search, and a search that calls all their methods.
@@ -157,12 +157,15 @@ def _walk(instance: Instance, config: Config, registry: Registry, kind: str) -> 
 def _check_runs(
     instance: Instance, config: Config, registry: Registry, *, verify: bool = False
 ) -> None:
+    has_rules = "constraints" in instance.features or not instance.features.isdisjoint(LIMITS)
+    iterations, seconds = _BUDGET_UNDER_RULES if has_rules else _BUDGET
+
     def run() -> Result:
-        stop = config["stop"] | {"iterations": _ITERATIONS, "time_limit": _OVERDUE_SECONDS}
+        stop = config["stop"] | {"iterations": iterations, "time_limit": seconds}
         result = run_config(instance, config | {"stop": stop}, registry, verify=verify)
-        if result.seconds >= _OVERDUE_SECONDS or result.stopped_by == "time_limit":
+        if result.seconds >= seconds or result.stopped_by == "time_limit":
             raise ContractError(
-                f"the run goes on past its limit of {_ITERATIONS} iterations: "
+                f"the run goes on past its limit of {iterations} iterations: "
                 "a search must return once run.next_iteration() is False"
             )
         return result

@@ -12,13 +12,14 @@ from ..stage import is_makespan
 from ..working_time import WorkingTime
 
 # These are solved for other objectives than the makespan.
-GENERAL_KINDS = ("other objectives", "staffed", "constraints")
+RULED_KINDS = ("constraints", "staffed constraints")
+GENERAL_KINDS = ("other objectives", "staffed", *RULED_KINDS)
 SHOP_KINDS = ("plain", "assembly", "one calendar", "calendars", "workers", *GENERAL_KINDS)
 
 
 def shop_kind(problem: Problem, levels: Sequence[Level]) -> str:
     if problem.features & {"constraints", "times"}:
-        return "constraints"
+        return RULED_KINDS["resources" in problem.features]
     if "resources" in problem.features:
         is_simple = is_makespan(levels) and "calendars" not in problem.features
         return "workers" if is_simple else "staffed"
@@ -32,16 +33,16 @@ def shop_kind(problem: Problem, levels: Sequence[Level]) -> str:
 
 
 def example(kind: str, job_count: int) -> Instance:
-    workers = 2 * (kind in ("workers", "staffed"))
+    workers = 2 * (kind == "workers" or "staffed" in kind)
     plain = generate(jobs=job_count, machines=3, operations=4, families=2, workers=workers)
     jobs = [replace(job, due=100) for job in plain.jobs]
     if kind == "assembly":
         jobs[1] = replace(jobs[1], after=(jobs[0].name,))
-    if kind == "constraints":
+    if kind in RULED_KINDS:
         jobs = [
             replace(j, operations=tuple(replace(s, max_wait=0) for s in j.operations)) for j in jobs
         ]
-    if kind in ("plain", "assembly", "workers", "constraints"):
+    if kind in ("plain", "assembly", "workers", *RULED_KINDS):
         return plain._rebuilt(jobs=jobs)
     shifts = [Shift("Mon-Fri", "06:00", "08:00", machines=None if kind == "one calendar" else [1])]
     return plain._rebuilt(jobs=jobs, shifts=shifts, start="2027-01-04", unit="minutes")

@@ -1,9 +1,10 @@
 """An instance as the nested data of flexshop's own JSON and YAML."""
 
 from collections.abc import Iterable, Mapping
+from datetime import date
 from typing import Any
 
-from ...model.calendar import Downtime, Shift, shift_text
+from ...model.calendar import Downtime, Overtime, Shift, shift_text
 from ...model.clock import date_text
 from ...model.instance import Instance
 from ...model.parts import Job, Machine, Operation
@@ -26,14 +27,19 @@ def to_document(instance: Instance) -> dict[str, Any]:
         for table in instance.setups
     ]
     shifts = [
-        _owners(shift) | dict(zip(("days", "from", "to"), shift_text(shift), strict=True))
+        _owners(shift)
+        | dict(zip(("days", "from", "to"), shift_text(shift), strict=True))
+        | _given(valid_from=_day(shift.valid_from), valid_to=_day(shift.valid_to))
         for shift in instance.shifts
     ]
-    downtime = [
-        _owners(stop)
-        | {"from": _moment(instance, stop.start), "to": _moment(instance, stop.end, day_end=True)}
-        for stop in instance.downtime
-    ]
+    downtime, overtime = (
+        [
+            _owners(row)
+            | {"from": _moment(instance, row.start), "to": _moment(instance, row.end, day_end=True)}
+            for row in rows
+        ]
+        for rows in (instance.downtime, instance.overtime)
+    )
     return _given(
         format_version=FORMAT_VERSION,
         name=instance.name or None,
@@ -44,6 +50,7 @@ def to_document(instance: Instance) -> dict[str, Any]:
         resources=resources or None,
         shifts=shifts or None,
         downtime=downtime or None,
+        overtime=overtime or None,
         jobs=[_job_entry(instance, job) for job in instance.jobs],
         setups=setups or None,
         transport=_pair_rows(instance.transport) or None,
@@ -70,7 +77,7 @@ def _attributes(part: Any) -> dict[str, Any] | None:
     return dict(part.attributes) or None
 
 
-def _owners(row: Shift | Downtime) -> dict[str, Any]:
+def _owners(row: Shift | Downtime | Overtime) -> dict[str, Any]:
     return _given(machines=_listed(row.machines) or None, resources=list(row.resources) or None)
 
 
@@ -81,13 +88,18 @@ def _job_entry(instance: Instance, job: Job) -> dict[str, Any]:
         release=_moment(instance, job.release) if job.release else None,
         due=None if job.due is None else _moment(instance, job.due, day_end=True),
         deadline=None if job.deadline is None else _moment(instance, job.deadline, day_end=True),
+        status=job.status,
         weight=None if job.weight == 1 else plain(job.weight),
         attributes=_attributes(job),
-        operations=[_operation_entry(step) for step in job.operations],
+        operations=[_operation_entry(instance, step) for step in job.operations],
     )
 
 
-def _operation_entry(step: Operation) -> dict[str, Any]:
+def _operation_entry(instance: Instance, step: Operation) -> dict[str, Any]:
+    def moment(time: Time | None) -> str | float | None:
+        return None if time is None else _moment(instance, time)
+
+    actual, pin = step.actual, step.pin
     modes = [
         {"machine": machine, "with": list(crew), "duration": plain(time)}
         for machine, times in step.modes.items()
@@ -103,6 +115,16 @@ def _operation_entry(step: Operation) -> dict[str, Any]:
         wait=plain(step.wait) or None,
         max_wait=None if step.max_wait is None else plain(step.max_wait),
         blocking=step.blocking or None,
+        status=step.status,
+        actual=actual
+        and _given(
+            machine=actual.machine,
+            resources=list(actual.resources) or None,
+            start=moment(actual.start),
+            end=moment(actual.end),
+            remaining=None if actual.remaining is None else plain(actual.remaining),
+        ),
+        pin=pin and _given(machine=pin.machine, start=moment(pin.start)),
         pausable=None if step.pausable else False,
         attributes=_attributes(step),
     )
@@ -111,6 +133,10 @@ def _operation_entry(step: Operation) -> dict[str, Any]:
 def _moment(instance: Instance, time: Time, *, day_end: bool = False) -> str | float:
     moment = instance._clock.spelt(time, day_end=day_end) if instance.start else None
     return plain(time) if moment is None else date_text(moment)
+
+
+def _day(day: date | None) -> str | None:
+    return date_text(day) if day else None
 
 
 def _listed(items: Iterable[Any] | None) -> list[Any] | None:

@@ -7,7 +7,7 @@ from typing import Any
 
 from ...components.reader import Reader
 from ...errors import PartError
-from ...model.calendar import Downtime, Shift
+from ...model.calendar import Downtime, Overtime, Shift
 from ...model.clock import as_unit
 from ...model.instance import Instance
 from ...model.parts import Job, Machine, Operation, Predecessor, SetupKey, Setups
@@ -16,12 +16,13 @@ from ...model.values import Name, Time, as_time
 from ..dates import Dates, is_date
 from ..scalars import NUMBER, parse_name, parse_number
 from .document import FORMAT_VERSION
+from .progress import read_actual, read_pin, read_status
 from .resources import read_modes, read_needs, read_resource
 from .trees import Node, load_tree, looks_like_json
 
 _KEYS = (
     *("name", "start", "unit", "machines", "resources", "shifts", "downtime", "jobs", "setups"),
-    *("transport", "attributes"),
+    *("transport", "attributes", "overtime"),
 )
 _TRUTHS = {"true": True, "yes": True, "false": False, "no": False}
 # By list: the keys of its items that hold a point in time.
@@ -29,6 +30,8 @@ _MOMENTS = {
     "jobs": ("release", "due", "deadline"),
     "machines": ("available",),
     "downtime": ("from", "to"),
+    "overtime": ("from", "to"),
+    "shifts": ("valid_from", "valid_to"),
 }
 
 
@@ -57,8 +60,9 @@ class DocumentReader(Reader):
                 setups=[_setups(node) for node in root["setups"]],
                 transport=_pair_times(root["transport"], Node.name),
                 name=str(root["name"].optional(Node.name) or source.stem),
-                shifts=[_shift(node) for node in root["shifts"]],
+                shifts=[_shift(node, times) for node in root["shifts"]],
                 downtime=[_downtime(node, times) for node in root["downtime"]],
+                overtime=[_overtime(node, times) for node in root["overtime"]],
                 resources=[read_resource(node) for node in root["resources"]],
                 attributes=root["attributes"].attributes(),
                 start=times.start,
@@ -74,13 +78,13 @@ class _Moments:
     def __init__(self, root: Node, source: Source) -> None:
         self._dates = Dates(self._all(root), source.dates, source.warn)
         if source.start is None:
-            self.start = root["start"].optional(self._date)
+            self.start = root["start"].optional(self.day)
         else:
             self.start = self._dates.read(source.start, "--start")
 
     def any(self, node: Node) -> Time | date:
         if is_date(node.value):
-            return self._date(node)
+            return self.day(node)
         if isinstance(node.value, str) and not NUMBER.fullmatch(node.value.strip()):
             raise node.error(f"the value must be a number or a date, not '{node.value[:40]}'")
         number = node.build(parse_number, node.present(), "the value")
@@ -93,7 +97,7 @@ class _Moments:
             return moment
         return 0 if self.start else node.time()
 
-    def _date(self, node: Node) -> date:
+    def day(self, node: Node) -> date:
         return node.build(self._dates.read, node.value, "the value")
 
     @staticmethod
@@ -103,32 +107,49 @@ class _Moments:
             items = root[group].value
             for item in items if isinstance(items, list) else ():
                 yield from map(item.get, keys) if isinstance(item, dict) else ()
+                steps = item.get("operations") if isinstance(item, dict) else None
+                for step in steps if isinstance(steps, list) else ():
+                    for own in map(step.get, ("actual", "pin")) if isinstance(step, dict) else ():
+                        yield from map(own.get, ("start", "end")) if isinstance(own, dict) else ()
 
 
 def _job(node: Node, place: int, times: _Moments) -> Job:
-    node.only("name", "release", "due", "deadline", "weight", "after", "operations", "attributes")
+    node.only(
+        "name",
+        "release",
+        "due",
+        "deadline",
+        "status",
+        "weight",
+        "after",
+        "operations",
+        "attributes",
+    )
     weight = node["weight"].optional(lambda n: n.build(parse_number, n.value, "the weight"))
     return node.build(
         Job,
         place if node["name"].value is None else node["name"].name(),
-        [_operation(step, number) for number, step in enumerate(node["operations"], 1)],
+        [_operation(step, number, times) for number, step in enumerate(node["operations"], 1)],
         release=times.earliest(node["release"]),
         due=node["due"].optional(times.any),
         deadline=node["deadline"].optional(times.any),
+        status=node["status"].optional(read_status),
         weight=1 if weight is None else weight,
         after=node["after"].optional(_names) or (),
         attributes=node["attributes"].attributes(),
     )
 
 
-def _operation(node: Node, place: int) -> Operation:
-    listed = node.only("durations", *_OPERATION_KEYS)["durations"]
+def _operation(node: Node, place: int, times: _Moments) -> Operation:
+    listed = node.only("durations", *_OPERATION_KEYS, *_TIMED_KEYS)["durations"]
     machines = {} if listed.value is None and node["modes"].value else listed.mapping()
     durations = {listed.build(parse_name, m, "a machine"): listed[m].time() for m in machines}
     if len(durations) < len(machines):
         raise listed.error("a machine is listed twice")
     given = {
-        key: _OPERATION_KEYS[key](node[key])
+        key: _TIMED_KEYS[key](node[key], times.any)
+        if key in _TIMED_KEYS
+        else _OPERATION_KEYS[key](node[key])
         for key, value in node.value.items()
         if value is not None and key != "durations"
     }
@@ -156,7 +177,9 @@ _OPERATION_KEYS: dict[str, Callable[[Node], Any]] = {
     "needs": read_needs,
     "modes": read_modes,
     "attributes": Node.attributes,
+    "status": read_status,
 }
+_TIMED_KEYS = {"actual": read_actual, "pin": read_pin}
 
 
 def _names(node: Node) -> list[Name]:
@@ -182,12 +205,13 @@ def _owners(node: Node) -> dict[str, Any]:
     return {"machines": node["machines"].optional(_names), "resources": _names(node["resources"])}
 
 
-def _shift(node: Node) -> Shift:
-    node.only("machines", "resources", "days", "from", "to")
+def _shift(node: Node, times: _Moments) -> Shift:
+    node.only("machines", "resources", "days", "from", "to", "valid_from", "valid_to")
+    valid = {key: node[key].optional(times.day) for key in ("valid_from", "valid_to")}
     # As text, since some count Monday as 0 and some as 1.
     days = [str(day.value) for day in node["days"].items()]
     hours = node["from"].present(), node["to"].present()
-    return node.build(Shift, days, *hours, **_owners(node))
+    return node.build(Shift, days, *hours, **_owners(node), **valid)
 
 
 def _downtime(node: Node, times: _Moments) -> Downtime:
@@ -196,8 +220,13 @@ def _downtime(node: Node, times: _Moments) -> Downtime:
     return node.build(Downtime, *span, **_owners(node))
 
 
+def _overtime(node: Node, times: _Moments) -> Overtime:
+    node.only("machines", "resources", "from", "to")
+    return node.build(Overtime, times.any(node["from"]), times.any(node["to"]), **_owners(node))
+
+
 def _node_at(root: Node, jobs: list[Job], place: dict[str, Any]) -> Node:
-    for key, group in (("shift", "shifts"), ("downtime", "downtime")):
+    for key, group in (("shift", "shifts"), ("downtime", "downtime"), ("overtime", "overtime")):
         if key in place:
             return list(root[group])[int(place[key])]
     for node in root["machines"] if "machine" in place else ():

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from ...errors import InputError
 from ...model.clock import Clock, as_datetime, as_unit
+from ...model.progress.traces import Trace
 from ...model.result import ScheduledOperation
 from ...model.source import DATE_ORDERS, Source
 from ...model.values import Name, as_time
@@ -19,7 +20,9 @@ from ..documents.trees import Node, load_tree, looks_like_json
 from ..scalars import parse_names, parse_number
 from ..tables import headers
 from ..tables.cells import read_sheets
+from ..tables.cells.sheet import Sheet
 from ..tables.table import Table, header_score, require_version
+from . import carry_over
 from .stored import Stamp, StoredSchedule, implied_clock
 from .writer import (
     BROKEN_RULE,
@@ -27,6 +30,7 @@ from .writer import (
     FORMAT_VERSION,
     LATENESS_SHEET,
     LOADS_SHEET,
+    SETUP,
     SUMMARY_SHEET,
     WORK_LIST_OF,
 )
@@ -57,7 +61,14 @@ class _Row(NamedTuple):
 def read_schedule_source(source: Source) -> StoredSchedule:
     require_content(source)
     if not looks_like_json(source):
-        return _settled(source, *_from_tables(source))
+        rows, summary, traces = _from_tables(source)
+        labels = [k[11:] for k in map(str, summary) if k.startswith("objective: ")]
+        return replace(
+            _settled(source, rows, summary),
+            traces=traces if "carry_over" in summary else None,
+            labels=tuple(labels or ["makespan"] * bool(summary)),
+            now=Node(source, summary.get("now"), "now").optional(Node.time),
+        )
     root = load_tree(source)
     if isinstance(root.value, list):
         return _settled(source, _from_nodes(root), {})
@@ -71,6 +82,9 @@ def read_schedule_source(source: Source) -> StoredSchedule:
         constraints=tuple(
             str(rule["name"].value) for rule in rules if isinstance(rule.value, dict)
         ),
+        traces=root["carry_over"].optional(lambda nodes: tuple(map(carry_over.from_node, nodes))),
+        labels=tuple(stated.optional(Node.mapping) or ()),
+        now=root["now"].optional(Node.time),
         makespan=root["makespan"].optional(Node.time),
         objectives={label: _value(stated[label]) for label in stated.optional(Node.mapping) or ()},
     )
@@ -100,18 +114,22 @@ def _from_nodes(nodes: Node) -> list[_Row]:
     ]
 
 
-def _from_tables(source: Source) -> tuple[list[_Row], dict[Any, Any]]:
+def _from_tables(source: Source) -> tuple[list[_Row], dict[Any, Any], tuple[Trace, ...]]:
     sheets = read_sheets(source, lambda cells: header_score(cells, _VOCABULARY))
     rows: list[_Row] = []
     summary: dict[Any, Any] = {}
+    traces: tuple[Trace, ...] = ()
     for sheet in sheets:
-        if len(sheets) > 1 and any(cells[0] == "format_version" for _, cells in sheet.rows):
+        if len(sheets) > 1 and carry_over.is_sheet(sheet):
+            traces = carry_over.from_sheet(sheet)
+            continue
+        if len(sheets) > 1 and _is_summary(sheet):
             require_version(sheet, FORMAT_VERSION)
             summary = {cells[0]: cells[1] or None for _, cells in sheet.rows if len(cells) > 1}
             continue
         if len(sheets) > 1 and sheet.rows and sheet.rows[0][1][0] in (WORK_LIST_OF, BROKEN_RULE):
             continue
-        table = Table(sheet, _VOCABULARY)
+        table = Table(_without_remarks(sheet), _VOCABULARY)
         if "resources" in table and "machine" not in table:  # as some call their machines
             table.columns["machine"] = table.columns.pop("resources")
         if len(sheets) > 1 and not any(role in table for role in ("start", "operation")):
@@ -131,7 +149,21 @@ def _from_tables(source: Source) -> tuple[list[_Row], dict[Any, Any]]:
                 crew = parse_names(table.cell(cells, "resources"), "a resource")
             rows.append(_Row((job, step, machine), times, partial(sheet.error, row=number), crew))
         table.warn_unused()
-    return rows, summary
+    return rows, summary, traces
+
+
+def _is_summary(sheet: Sheet) -> bool:
+    """A job may have that name too, but its row is longer."""
+    rows = (cells for _, cells in sheet.rows if cells[0] == "format_version")
+    return any(sum(cell != "" for cell in cells) <= 2 for cells in rows)
+
+
+def _without_remarks(sheet: Sheet) -> Sheet:
+    """What a work list has after its setups is for the floor, and may have any header."""
+    if not sheet.rows or SETUP not in (header := sheet.rows[0][1]):
+        return sheet
+    width = header.index(SETUP) + 1
+    return replace(sheet, rows=[(number, cells[:width]) for number, cells in sheet.rows])
 
 
 def _split(

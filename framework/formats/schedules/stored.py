@@ -8,11 +8,12 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...errors import FlexshopWarning, InputError
 from ...model.clock import CLOCK_GRID, UNIT_SECONDS, Clock, date_text, on_grid
 from ...model.instance import Instance
+from ...model.progress.traces import OldPlan, Trace
 from ...model.result import Schedule
 from ...model.values import Name, Time, encodable, rounded
 
@@ -32,6 +33,14 @@ class StoredSchedule:
     """The file has no clock, so the rows count seconds from the first of its dates."""
     constraints: tuple[str, ...] = ()
     """The names of those that its config has."""
+    traces: tuple[Trace, ...] | None = None
+    labels: tuple[str, ...] = ()
+    """Of the objectives that it was made for."""
+    now: Time | None = None
+
+    @property
+    def as_old_plan(self) -> OldPlan:
+        return OldPlan(self.rows, self.traces, self.labels)
 
     def named_as(self, instance: Instance) -> "StoredSchedule":
         """Give back what a file takes from a name: outer spaces, and carriage returns."""
@@ -53,7 +62,7 @@ class StoredSchedule:
         )
         return replace(self, rows=tuple(rows))
 
-    def timed_as(self, instance: Instance) -> "StoredSchedule":
+    def timed_as(self, instance: Instance, *, quietly: bool = False) -> "StoredSchedule":
         """Return the same dates and lengths in an instance's numbers."""
         if self.dates_only and instance.start is None:
             raise InputError(
@@ -64,7 +73,7 @@ class StoredSchedule:
         old, new = self.unit, instance.unit
         if old is None or new is None or (old == new and not shift):
             return self
-        if shift and self.start and start and not self.dates_only:
+        if shift and self.start and start and not (self.dates_only or quietly):
             message = (
                 f"the schedule counts from {date_text(self.start)}, and the instance from "
                 f"{date_text(start)}, so its operations are placed by their dates"
@@ -78,7 +87,23 @@ class StoredSchedule:
         rows = tuple(replace(row, start=moved(row.start), end=moved(row.end)) for row in self.rows)
         # The other objectives depend on the clock in ways that only their code knows.
         makespan = None if self.makespan is None else moved(self.makespan)
-        return StoredSchedule(rows, start, new, makespan, constraints=self.constraints)
+
+        def carried(trace: Trace) -> Trace:
+            begin, end = (
+                None if time is None else moved(time) for time in (trace.start, trace.end)
+            )
+            wait = rounded(Fraction(moved(trace.wait) - moved(0))) if old != new else trace.wait
+            return trace._replace(wait=wait, start=begin, end=end)
+
+        traces = self.traces and tuple(map(carried, self.traces))
+        now = None if self.now is None else moved(self.now)
+        changes: dict[str, Any] = {
+            "makespan": makespan,
+            "objectives": {},
+            "traces": traces,
+            "now": now,
+        }
+        return replace(self, rows=rows, start=start, unit=new, dates_only=False, **changes)
 
 
 def _originals(names: Iterable[Name]) -> dict[str, str]:

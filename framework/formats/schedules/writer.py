@@ -11,10 +11,12 @@ from typing import Any
 from ...files import StrPath, by_suffix, replacing, write_text
 from ...model.instance import Instance
 from ...model.result import Result, ScheduledOperation, by_operation
-from ...model.timeline import ResourceLane, resource_lanes, timeline
+from ...model.timeline import Bar, ResourceLane, resource_lanes, timeline
 from ...model.values import encodable
 from ..scalars import names_text, plain
 from ..tables.sheets import Rows, csv_text, write_workbook
+from . import carry_over
+from .floor import Floor
 
 FORMAT_VERSION = 1
 COLUMNS = ["job", "operation", "machine", "start", "end"]
@@ -24,6 +26,7 @@ LOADS_SHEET = "Resources"
 WORK_LIST_OF = "work list of"
 # Likewise that of the sheet of violations.
 BROKEN_RULE = "broken rule"
+SETUP = "setup before"
 OBJECTIVE_NOTE = "The search minimises the makespan. Due dates are only reported."
 # Beyond this, all machines share one sheet.
 _MAX_MACHINE_SHEETS = 100
@@ -43,6 +46,7 @@ def is_for_makespan(result: Result) -> bool:
 
 def _summary(result: Result) -> dict[str, Any]:
     clock = {"start": result.instance.start, "unit": result.instance.unit}
+    news = {"now": plain(r.now), "changed": r.changed} if (r := result.replan) else {}
     return {
         "format_version": FORMAT_VERSION,
         "instance": result.instance.name,
@@ -53,7 +57,7 @@ def _summary(result: Result) -> dict[str, Any]:
         "iterations": result.iterations,
         "seconds": round(result.seconds, 3),
         "seed": result.seed,
-    } | {key: value for key, value in clock.items() if value}
+    } | {key: value for key, value in (clock | news).items() if value is not None}
 
 
 def _header(instance: Instance) -> list[str]:
@@ -81,19 +85,20 @@ def _loads(result: Result) -> list[dict[str, Any]]:
     ]
 
 
-def _work_list(instance: Instance, lane: ResourceLane) -> Rows:
+def _work_list(instance: Instance, lane: ResourceLane, floor: Floor) -> Rows:
     """Each row lasts for as long as the resource is needed."""
     rows = []
     for bar, hold in sorted(chain(*lane.tracks), key=lambda pair: pair[0].row.start):
         others = list(bar.row.resources)
         others.remove(next(name for name in others if str(name) == str(hold.resource)))
         own = replace(bar.row, end=hold.until, resources=tuple(others))
-        rows.append([lane.resource.name, *_cells(instance, own)])
+        if not floor.is_over(own):
+            rows.append([lane.resource.name, *_cells(instance, own), *floor.cells(bar)])
     return rows
 
 
 def _lateness(result: Result) -> list[dict[str, Any]]:
-    instance, lateness = result.instance, result.lateness
+    instance, lateness = result._as_run, result.lateness
     rows: list[dict[str, Any]] = [
         {"job": job.name, "due": job.due, "end": job.due + late, "lateness": late}
         for job in (instance.jobs if lateness else ())
@@ -133,6 +138,7 @@ def _write_json(result: Result, path: StrPath) -> None:
             fields["note"] = OBJECTIVE_NOTE
     if result.instance.resources:
         fields["resources"] = _loads(result)
+    fields["carry_over"] = list(map(carry_over.entry, carry_over.carried_over(result)))
     lines = [f"  {encode(key)}: {encode(value)}," for key, value in fields.items()]
     # A row to a line, for those who edit it.
     instance, header = result.instance, _header(result.instance)
@@ -170,6 +176,8 @@ def _write_workbook(result: Result, path: StrPath) -> None:
     for label in () if is_for_makespan(result) else result.objectives:
         summary.append([f"objective: {label}", result.objectives[label]])
         summary.append([f"bound: {label}", result.bounds.get(label)])
+    floor, traces = Floor(result), carry_over.carried_over(result)
+    summary.append(["carry_over", len(traces)])
     sheets: dict[str, Rows] = {SUMMARY_SHEET: summary}
     if result.violations:
         broken = ([v.rule, v.job, v.operation, v.amount, str(v)] for v in result.violations)
@@ -187,20 +195,36 @@ def _write_workbook(result: Result, path: StrPath) -> None:
                 title += " (2)"
             sheets[title] = [header, *rows]
 
+    def line(bar: Bar) -> list[Any]:
+        return [*_cells(instance, bar.row), bar.setup, *floor.cells(bar)]
+
+    header = [*_header(instance), SETUP, *floor.header]
     by_machine: dict[str, Rows] = {
-        str(lane.machine): [[*_cells(instance, bar.row), bar.setup] for bar in lane.bars]
+        str(lane.machine): [line(bar) for bar in lane.bars if not floor.is_over(bar.row)]
         for lane in lanes
     }
-    add([*_header(instance), "setup before"], by_machine, "Work lists")
+    add(header, by_machine, "Work lists")
     if staff:
         loads = _loads(result)
         sheets[LOADS_SHEET] = [list(loads[0]), *(list(row.values()) for row in loads)]
-        by_resource = {str(lane.resource.name): _work_list(instance, lane) for lane in staff}
-        add([WORK_LIST_OF, *_header(instance)[:-1], "with"], by_resource, "Work lists by resource")
-    if lateness := _lateness(result):
+        by_resource = {str(lane.resource.name): _work_list(instance, lane, floor) for lane in staff}
+        add(
+            [WORK_LIST_OF, *_header(instance)[:-1], "with", *floor.header],
+            by_resource,
+            "Work lists by resource",
+        )
+    if lateness := sorted(_lateness(result), key=lambda row: -row["lateness"]):
+        for row in lateness if instance.unit else ():
+            row |= {"due_at": floor.due(row["due"])} if instance.start else {}
+            row["late by"] = instance._how_long(row["lateness"]) if row["lateness"] > 0 else None
         note = [[], [OBJECTIVE_NOTE]] if is_for_makespan(result) else []
         late = [list(row.values()) for row in lateness]
         sheets[LATENESS_SHEET] = [list(lateness[0]), *late, *note]
+    if done := [line(bar) for lane in lanes for bar in lane.bars if floor.is_over(bar.row)]:
+        add(header, {"Done": done}, "")
+    if traces:
+        first, *rows = carry_over.sheet_rows(traces)
+        add(list(first), {carry_over.SHEET: rows}, "")
     write_workbook(path, sheets)
 
 

@@ -31,7 +31,7 @@ QUESTIONS = {
 }
 PURPOSES = (
     *("operations", "jobs", "machines", "setups", "transport", "shifts", "downtime", "settings"),
-    *("sequences", "times", "resources", "attributes"),
+    *("sequences", "times", "resources", "attributes", "overtime"),
 )
 
 
@@ -51,6 +51,7 @@ class Choices:
     layout: str | None = None
     assume: dict[str, str] = field(default_factory=dict)
     attributes: list[str] = field(default_factory=list)
+    words: dict[str, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "Choices":
@@ -64,7 +65,16 @@ class Choices:
         layout = given.get("layout") and _one_of(given["layout"], LAYOUTS, "layout")
         ignored = (_listed(given.get(key)) for key in ("ignore_columns", "ignore_sheets"))
         kept = _listed(given.get("attributes"))
-        return cls(columns, sheets, next(ignored), next(ignored), layout, assume, kept)
+        return cls(
+            columns,
+            sheets,
+            next(ignored),
+            next(ignored),
+            layout,
+            assume,
+            kept,
+            _meanings(given.get("words") or {}),
+        )
 
     def answer(self, question: str, problem: str, error: Callable[[str], InputError]) -> str:
         """Return the user's answer, or refuse with the flags that give one."""
@@ -132,6 +142,17 @@ def _pairs(
     if not isinstance(pairs, Mapping):
         raise InputError(f"`{keyword}` must map each {what} to a name, not be {pairs!r}")
     return {_one_of(key, known(), what): _listed(value) for key, value in pairs.items()}
+
+
+def _meanings(words: Any) -> dict[str, str]:
+    if not isinstance(words, Mapping):
+        raise InputError(f"`words` must map each word to its meaning, not be {words!r}")
+    known = [*section("statuses"), *section("states")]
+    return {
+        key_of(str(word)): _one_of(_listed(said)[-1], known, "meaning")
+        for word, said in words.items()
+        if said
+    }
 
 
 def _one_of(word: object, known: Iterable[str], what: str) -> str:

@@ -104,6 +104,8 @@ class Grid:
     spare: list[Column] = field(default_factory=list)
     unused: list[Column] = field(default_factory=list)
     """Those that are understood, and known not to count."""
+    labels: dict[str, Column] = field(default_factory=dict)
+    """By role: those that only the work lists show."""
     headers: list[str] = field(default_factory=list)
     """As the sheet has them, before any layout."""
     origin_rows: list[int] | None = None
@@ -125,6 +127,7 @@ class Grid:
         self.columns = list(taken.values())
         self.roles = {role: taken[column] for role, column in self.roles.items()}
         self.rivals = {role: [taken[c] for c in found] for role, found in self.rivals.items()}
+        self.labels = {role: taken[column] for role, column in self.labels.items()}
         self.spare = [taken[column] for column in self.spare]
         self.unused = [taken[column] for column in self.unused]
         self.origin_rows = self.origin_rows and [self.origin_rows[index] for index in indexes]

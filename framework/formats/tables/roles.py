@@ -7,6 +7,8 @@ from .grid import Column
 from .headers import parse_header, role_of
 from .vocabulary import Vocabulary, keys, names, section
 
+PROGRESS = ("status", "quantity_done", "quantity_left", "share_done")
+ACTUALS = ("actual_start", "actual_end", "actual_machine", "actual_operator", "remaining")
 _OF_JOB = (
     "job",
     "product",
@@ -17,6 +19,7 @@ _OF_JOB = (
     "priority",
     "family",
     "deadline",
+    *PROGRESS,
 )
 # A column of numbers named `Mould` may be a machine. So only what is left over gets these roles.
 NEEDS = ("operator", "skill", "tool", "attended")
@@ -24,23 +27,36 @@ ROLES = {
     "operations": (
         *(*_OF_JOB, "operation", "sequence", "machine", "group", "count", "route", "duration"),
         *("piece_time", "rate", "total", "setup", "base_quantity", "unit", "wait", "pausable"),
-        *("max_wait", "blocking"),
+        *("max_wait", "blocking", *ACTUALS, "pin_machine", "pin_start"),
         *("after", "after_job", "after_operation", "before_job", "plan_start", *NEEDS),
     ),
     "jobs": (*_OF_JOB, "after", "after_job", "before_job"),
-    "machines": ("machine", "available", "count", "group", *NEEDS),
+    "machines": ("machine", "available", "count", "group", "status", *NEEDS),
     "resources": ("resource", "count", "skill", "machine"),
     "setups": (
         *("machine", "from_family", "to_family", "from_job", "to_job", "from_operation"),
         *("to_operation", "from", "to", "duration", "unit"),
     ),
     "transport": ("from", "to", "duration", "unit"),
-    "shifts": ("machine", "days", "from", "to", "operator"),
+    "shifts": ("machine", "days", "from", "to", "operator", "valid_from", "valid_to"),
     "downtime": ("machine", "from", "to", "date", "duration", "unit", "operator"),
 }
+ROLES["overtime"] = ROLES["downtime"]
 # The roles that hold a length of time, and a point in time.
-SPANS = ("duration", "piece_time", "total", "setup", "wait", "attended", "max_wait")
-MOMENTS = ("release", "due", "deadline", "available", "from", "to", "date", "plan_start")
+SPANS = ("duration", "piece_time", "total", "setup", "wait", "attended", "max_wait", "remaining")
+MOMENTS = (
+    "release",
+    "due",
+    "deadline",
+    "available",
+    "from",
+    "to",
+    "date",
+    "plan_start",
+    "actual_start",
+    "actual_end",
+    "pin_start",
+)
 WEAK = 1000
 
 

@@ -20,6 +20,7 @@ Rows: TypeAlias = Iterable[Sequence[Any]]
 Styles: TypeAlias = Callable[..., Any]
 
 _TITLE_UNITS, _MAX_COLUMNS = 31, 16_384
+_MEASURED_ROWS, _WIDEST = 1000, 60
 _HALF_CHARACTER = re.compile("[\ud800-\udfff]")
 _NOT_XML = "\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff"
 
@@ -71,13 +72,20 @@ def _fitting(rows: Rows, path: StrPath) -> Rows:
 
 def _fill(page: Any, rows: Rows, header_row: int, style: Styles) -> None:
     page.freeze_panes(header_row, 0)
-    page.set_column("A:N", 18)
+    page.set_landscape()
+    page.fit_to_pages(1, 0)
+    page.repeat_rows(header_row - 1)
+    widths: dict[int, int] = {}
     for place, row in enumerate(rows):
         font = None
         if place < header_row:
             font = style(bold=place + 1 == header_row, italic=place + 1 < header_row)
         for column, value in enumerate(row):
             _write_cell(page, (place, column), value, font, style)
+            if value is not None and header_row <= place + 1 <= _MEASURED_ROWS:
+                widths[column] = max(widths.get(column, 0), len(str(value)))
+    for column, width in widths.items():
+        page.set_column(column, column, min(max(width, 6), _WIDEST) + 2)
 
 
 def _write_cell(page: Any, at: tuple[int, int], value: Any, font: Any, style: Styles) -> None:

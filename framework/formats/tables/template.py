@@ -22,7 +22,8 @@ def _sheets(today: date) -> dict[str, Rows]:
             ["A row for each step and machine that can do it. Only the first four columns are "
              "needed. Replace the examples, and clear or delete the sheets that you do not need."],
             ["job", "operation", "machine", "duration", "setup", "time per piece", "family", "wait",
-             "pausable", "after", "skill", "tool", "max wait", "blocking"],
+             "pausable", "after", "skill", "tool", "max wait", "blocking",
+             "status", "actual start", "actual end", "remaining", "pin machine", "pin start"],
             ["Shaft", 10, "Lathe", None, 15, 6, "steel"],
             ["Shaft", 20, "Oven", 240, None, None, None, 60, "no"],
             ["Housing", 10, "Lathe", 180, None, None, "brass"],
@@ -67,7 +68,7 @@ def _sheets(today: date) -> dict[str, Rows]:
         ],
         "Shifts": [
             ["Weekly working hours. An empty machine means those with no rows of their own."],
-            ["machine", "days", "from", "to"],
+            ["machine", "days", "from", "to", "valid from", "valid to"],
             [None, "Mon-Fri", "06:00", "14:00"],
             ["Oven", "Mon-Sat", "06:00", "22:00"],
         ],
@@ -77,6 +78,10 @@ def _sheets(today: date) -> dict[str, Rows]:
             ["machine", "from", "to"],
             [None, day(2), day(2)],
             ["Mill", day(1, 6), day(1, 10)],
+        ],
+        "Overtime": [
+            ["Further open time, such as a Saturday. An empty machine means all."],
+            ["machine", "from", "to"],
         ],
         "Settings": [
             ["When the plan begins, and the unit of numbers: seconds, minutes, hours or days."],

@@ -293,6 +293,64 @@ columns:
     pl: rodzina
     tr: aile
     zh: 产品族
+  status:
+    help: How far a step or an order is. On the sheet of machines, whether one works.
+    en: status, state, progress, op status, operation status, order status, job status, step status,
+      machine status, condition, done, finished, completed, complete, cancelled, canceled
+    de: Zustand, Bearbeitungsstand
+    fr: statut, état
+    es: estado
+    it: stato
+    tr: durum
+    zh: 状态
+  actual_start:
+    help: When the step really began.
+    en: actual start, started, started at, started on, actual start time, actual start date, real start
+    de: Ist-Start, Ist-Beginn
+  actual_end:
+    help: When the step really ended.
+    en: actual end, actual finish, finished at, finished on, ended, ended at, completed at, completed on,
+      actual end time, actual end date, actual finish date, actual finish time, done at, real end
+    de: Ist-Ende
+  actual_machine:
+    help: Where the step ran, or is running.
+    en: actual machine, running on, ran on, done on, actual work center, actual resource
+    de: Ist-Maschine, Ist-Arbeitsplatz
+  actual_operator:
+    help: Who did the step, or is at it.
+    en: actual operator, actual worker, actual resources
+  remaining:
+    help: The work that is left of a step that has begun.
+    en: remaining, remaining time, time remaining, time left, work left, remaining work, remaining duration
+    de: Restzeit, Restdauer
+  quantity_done:
+    help: The pieces that are through the step, or through the whole order.
+    en: quantity done, qty done, done qty, done quantity, qty completed, quantity completed, completed qty,
+      completed quantity, qty complete, confirmed qty, confirmed quantity, qty produced, produced,
+      quantity produced, produced qty, good qty, pieces done, pcs done, qty finished, finished qty
+    de: Gutmenge, Istmenge, rückgemeldete Menge
+  quantity_left:
+    help: The pieces that are still to do.
+    en: quantity left, qty left, remaining qty, remaining quantity, qty remaining, quantity remaining,
+      open qty, open quantity, qty open, outstanding qty, pieces left, pcs left, balance qty
+    de: Restmenge, offene Menge
+  share_done:
+    help: How much of the step is done, as in 40% or 0.4.
+    en: percent done, percent complete, pct complete, pct done, share done
+  pin_machine:
+    help: The machine that every plan keeps for the step.
+    en: pin machine, pinned machine, fixed machine, locked machine
+  pin_start:
+    help: The start that every plan keeps for the step.
+    en: pin start, pinned start, fixed start, locked start, must start at, must start on
+  valid_from:
+    help: The first day of a shift.
+    en: valid from, effective from, first day, effective start
+    de: gültig ab
+  valid_to:
+    help: The last day of a shift.
+    en: valid to, valid until, valid through, effective to, effective until, last day, effective end
+    de: gültig bis
   operator:
     help: Who does the step, or runs the machine. A list gives a choice, and `+` asks for both.
     en: operator, worker, employee, person, people, staff, technician, machinist, crew, crew size,
@@ -431,6 +489,8 @@ sheets:
   downtime: downtime, holiday, maintenance, closure, breakdown, shutdown, outage, Wartung, Feiertage,
     Stillstand, Stillstände, arrêt, jours fériés, mantenimiento, festivo, parada, manutenção, feriado,
     manutenzione, fermi, przestoje, święta, bakım, tatiller, 停机, 节假日, 维护
+  overtime: overtime, extra shift, extra hours, Überstunden, Sonderschichten, heures supplémentaires,
+    horas extra, straordinari, 加班
   settings: setting, Einstellungen, paramètre, ajuste, configurações, impostazioni, ustawienia,
     ayarlar, 设置
   about: about
@@ -448,6 +508,22 @@ units:
     godziny, godzin, saat, 小时, 时
   days: d, day, days, Tag, Tage, jour, jours, día, días, giorno, giorni, dni, dzień, gün, 天
   weeks: wk, wks, week, weeks, Woche, Wochen, semaine, semaines, semana, semanas, 周
+
+# What a cell says of a step or an order, and then of a machine.
+statuses:
+  open: open, waiting, planned, scheduled, released, new, pending, queued, ready, not started, to do,
+    todo, created, firm, draft, offen, freigegeben, geplant, en attente, pendiente, 未开始
+  running: running, in progress, started, in process, wip, ongoing, processing, läuft, in Arbeit,
+    begonnen, en cours, en curso, in corso, 进行中
+  interrupted: interrupted, paused, suspended, partial, partly done, partially complete, unterbrochen
+  done: done, finished, complete, completed, closed, delivered, shipped, fertig, erledigt, abgeschlossen,
+    terminé, terminado, finalizado, completato, 完成, 已完成
+  cancelled: cancelled, canceled, cancel, void, deleted, storniert, annulé, cancelado, annullato, 取消
+states:
+  working: working, ok, up, active, available, running, idle, in use, operational, online, ready, busy,
+    in service, aktiv, in Betrieb
+  broken: broken, down, out of order, out of service, defect, defective, inactive, retired, offline,
+    unavailable, scrapped, decommissioned, disabled, failed, defekt, kaputt, en panne, averiada, 故障
 
 weekdays:
   Mon: Montag, lundi, lun, lunes, segunda, seg, lunedì, poniedziałek, pon, pn, pazartesi, pzt, 周一

@@ -6,13 +6,16 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from ...model.calendar import Downtime, Shift, shift_text
+from ...model.calendar import Downtime, Overtime, Shift, shift_text
 from ...model.instance import Instance
 from ...model.parts import Job, Operation, SetupBasis
+from ...model.progress import Actual
+from ...model.progress.record import status_of
 from ...model.resources import Need
 from ...model.resources.staffing import ways_of
 from ...model.values import Name, Time
 from ..documents.document import need_entry
+from ..scalars import names_text
 from .grid import BLANKS
 from .instance.precedence import PREVIOUS
 from .instance.settings import FORMAT_VERSION
@@ -23,7 +26,8 @@ from .vocabulary import key_of, words
 _ROUTING = [
     *("job", "operation", "machine", "duration", "release", "due", "family", "weight"),
     *("after job", "wait", "pausable", "after", "max wait", "blocking"),
-    *("hard deadline", "operator"),
+    *("hard deadline", "status", "actual machine", "actual operator", "actual start", "actual end"),
+    *("remaining", "pin machine", "pin start", "operator"),
 ]
 _PLAIN_NAME = re.compile(r"[A-Za-z]\w*( [A-Z0-9]\w*)*", re.ASCII)
 _SETUPS = [f"{side} {part}" for side in ("from", "to") for part in ("family", "job", "operation")]
@@ -42,6 +46,7 @@ def routing_rows(instance: Instance, *, alone: bool = True) -> Rows:
             facts = [release, due, step.family, weight, after, step.wait or None]
             facts += [None if step.pausable else "no", _after(job, step, jobs)]
             facts += [step.max_wait, "yes" if step.blocking else None, deadline]
+            facts += _progress(instance, job, step)
             for way in ways_of(instance, step):
                 own = () if alone else instance._machine_needs.get(way.machine, ())
                 further = way.needs[: len(way.needs) - len(own)]
@@ -74,16 +79,25 @@ def workbook_sheets(instance: Instance) -> dict[str, Rows]:
         routes = ([*pair, time] for pair, time in instance.transport.items())
         sheets["Transport"] = [["from", "to", "time"], *routes]
     if instance.shifts:
-        shifts = ([m, *shift_text(s)] for s in instance.shifts for m in _owners(instance, s))
-        sheets["Shifts"] = [["machine", "days", "from", "to"], *shifts]
-    # With dates, the sheet is there even if empty, so that a breakdown is one row to add.
-    if instance.downtime or instance.start:
-        stops = (
-            [machine, _moment(instance, stop.start), _moment(instance, stop.end, is_end=True)]
-            for stop in instance.downtime
-            for machine in _owners(instance, stop)
+        is_dated = any(s.valid_from or s.valid_to for s in instance.shifts)
+        shifts = (
+            [m, *shift_text(s), *[s.valid_from, s.valid_to] * is_dated]
+            for s in instance.shifts
+            for m in _owners(instance, s)
         )
-        sheets["Downtime"] = [["machine", "from", "to"], *stops]
+        sheets["Shifts"] = [
+            ["machine", "days", "from", "to", *["valid from", "valid to"] * is_dated],
+            *shifts,
+        ]
+    # With dates, the sheet is there even if empty, so that a breakdown is one row to add.
+    for title, spans in (("Downtime", instance.downtime), ("Overtime", instance.overtime)):
+        if spans or (instance.start and title == "Downtime"):
+            stops = (
+                [machine, _moment(instance, row.start), _moment(instance, row.end, is_end=True)]
+                for row in spans
+                for machine in _owners(instance, row)
+            )
+            sheets[title] = [["machine", "from", "to"], *stops]
     if attributes := [
         [kind, *[*names, None, None][:2], key, json.dumps(value, ensure_ascii=False)]
         for kind, names, own in instance._attributes_by_part()
@@ -96,12 +110,25 @@ def workbook_sheets(instance: Instance) -> dict[str, Rows]:
     return sheets | {"About": [["format_version", FORMAT_VERSION], ["name", instance.name]]}
 
 
+def _progress(instance: Instance, job: Job, step: Operation) -> list[Any]:
+    def moment(time: Time | None) -> Any:
+        return None if time is None else _moment(instance, time)
+
+    actual, pin = step.actual or Actual(), step.pin
+    return [
+        status_of(job, step) if instance._states_progress else None,
+        *(actual.machine, names_text(actual.resources) or None),
+        *(moment(actual.start), moment(actual.end), actual.remaining),
+        *((pin.machine, moment(pin.start)) if pin else (None, None)),
+    ]
+
+
 def _moment(instance: Instance, number: Time, *, is_end: bool = False) -> Any:
     """Return a date, where one says exactly the same."""
     return (instance.start and instance._clock.spelt(number, day_end=is_end)) or number
 
 
-def _owners(instance: Instance, row: Shift | Downtime) -> list[Name | None]:
+def _owners(instance: Instance, row: Shift | Downtime | Overtime) -> list[Name | None]:
     named = row.resources if instance._needed else ()
     return [None] if row.machines is None else [*row.machines, *named]
 

@@ -28,6 +28,16 @@ class Term(NamedTuple):
     factor: int
 
 
+class Anchor(NamedTuple):
+    """An old plan to stay near. A value up to `limit` will do, and each change has a price."""
+
+    machine: Indices
+    place: Indices
+    """By operation of the whole shop: where it was, from 1 on. 0 if it has started or is new."""
+    limit: int
+    price: float
+
+
 @dataclass(frozen=True)
 class Criteria:
     """What is minimised, for a search that models it in its own terms."""
@@ -52,11 +62,16 @@ class Goal(Struct):
     _has_vectors = True
 
     def __init__(
-        self, shop: Shop, terms: Sequence[Term], reference: Ticks, surroundings: Surroundings
+        self,
+        shop: Shop,
+        terms: Sequence[Term],
+        reference: Ticks,
+        surroundings: Surroundings,
+        anchor: Anchor | None = None,
     ) -> None:
         self.levels = len(reference)
         self.shop, self.terms, self.reference = shop, terms, reference
-        self.surroundings = surroundings
+        self.surroundings, self.anchor = surroundings, anchor
         self._first = terms[0].link if terms else Link(int, ())  # a field needs a type
         self._addresses = ticks([term.link._address for term in terms])
         self._level = ticks([term.level for term in terms])

@@ -65,6 +65,7 @@ class Problem:
     weight_scale: int
     # By job, and then by operation. `NEVER` stands for no limit.
     deadline: Ticks
+    pin: Ticks
     max_wait: Ticks
     blocking: NDArray[np.bool_]
     # Those of the machines, and then those of the resources.

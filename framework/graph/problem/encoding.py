@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model.calendar import DAY_SECONDS, WEEK_SECONDS, Span, merged, owners
+from ...model.horizon import WEEKS_AHEAD
 from ...model.instance import Instance
 from ...model.routes import Routes
 from ...model.values import Name, Time, decimal_places
@@ -106,7 +107,10 @@ def _from_jobs(
     if staff:
         durations = staff.options
     elif instance.shifts:
-        durations = [[p for p in s.durations.items() if instance._fits(s, p[0])] for s in steps]
+        durations = [
+            [p for p in s.durations.items() if instance._fits(s, p[0])] or s.durations.items()
+            for s in steps
+        ]
     due = (NEVER if j.due is None else floor(instance._exact(j.due) * scale) for j in instance.jobs)
     weight_scale = 10 ** max(decimal_places(job.weight) for job in instance.jobs)
     return _Jobs(
@@ -154,7 +158,12 @@ def _limits(instance: Instance, job_count: int, scaled: Scaling) -> dict[str, An
     if features & {"max_wait", "blocking"}:
         max_wait[:-1] = limits([step.max_wait for _, step in instance.operations()])
         blocking[:-1] = [step.blocking for _, step in instance.operations()]
-    return {"deadline": deadline, "max_wait": max_wait, "blocking": blocking}
+    pin = np.full(count + 1, NEVER)
+    if "pin" in features:
+        pin[:-1] = limits(
+            [step.pin.start if step.pin else None for _, step in instance.operations()]
+        )
+    return {"pin": pin, "deadline": deadline, "max_wait": max_wait, "blocking": blocking}
 
 
 def _setups(
@@ -211,13 +220,34 @@ def _calendars(instance: Instance, scale: int, scaled: Scaling) -> Calendars:
         span = tuple(scaled((stop.start, stop.end)).tolist())
         for name in owners(stop, machines):
             stops[name].append(span)
-    return Calendars(
-        [
-            Calendar(
-                tuple((since_start(a), since_start(b)) for a, b in instance._weeks.get(name) or ()),
-                tuple(merged(spans)),
-            )
-            for name, spans in stops.items()
-        ],
-        period,
-    )
+
+    def calendar(name: Name) -> Calendar:
+        week = tuple((since_start(a), since_start(b)) for a, b in instance._weeks.get(name) or ())
+        if not (hours := instance._dated.get(name)):
+            return Calendar(week, tuple(merged(stops[name])))
+        spans = [(int(a * scale), int(b * scale)) for a, b in hours.spans]
+        return _dated(
+            week, stops[name], spans, int(hours.until * scale), hours.ends is not None, period
+        )
+
+    return Calendars(list(map(calendar, stops)), period)
+
+
+def _dated(
+    week: tuple[Span, ...],
+    stops: list[Span],
+    spans: list[Span],
+    until: int,
+    ends: bool,
+    period: int,
+) -> Calendar:
+    """What `ends` for good opens again far ahead, so that every schedule has times."""
+    edge = week[0][0] if week else 0
+    first, last = (edge + ((time - edge) // period + 1) * period for time in (-2 * period, until))
+    spans = [(max(a, first + 1), min(b, last)) for a, b in spans if b > first + 1 and a < last]
+    stops = [*stops, *[(last, last + WEEKS_AHEAD * period)] * ends]
+    if week:
+        return Calendar(week, tuple(merged(stops)), (first, last), tuple(spans))
+    edges = [first, *(edge for span in spans for edge in span), last]
+    closed = ((a, b) for a, b in zip(edges[::2], edges[1::2], strict=True) if a < b)
+    return Calendar((), tuple(merged([*stops, *closed])))

@@ -43,6 +43,7 @@ class TimedGraph(ResourceGraph):
     def __init__(self, problem: Problem, random: Random, goal: Goal, rules: Rules) -> None:
         super().__init__(with_needs(problem), random, TimedGoal(goal, rules.times))
         self._rules, self.times = rules, rules.times
+        self._sorts = False  # where times do not settle, the order says which job is exempt
         self._floor = np.zeros(self.operation_count, np.int64)
         self._exempt = np.zeros(self.job_count, np.bool_)
         self._patience = _PATIENCE_IN_SHIFTS if self._has_calendars else _PATIENCE
@@ -168,8 +169,33 @@ class TimedGraph(ResourceGraph):
         else:
             self._judge_regular(last)
         self.cost, self._last = with_violation(self.cost, self.violation), last
-        if self._goal.needs_times or self.violation:
+        if self.violation and self.random.below(4):
+            paths.trace(self, self._suspect())
+        elif self._goal.needs_times or self.violation:
             focus.choose_any_path(self)
+
+    @compiled
+    def _suspect(self) -> int:
+        """Find by bisection an operation that would break the rules by less if it were earlier."""
+        rules, count = self._rules, self.operation_count
+        low, high, first = 0, count - 1, self.random.below(count)
+        total = rules.violation()
+        while low < high and total:
+            middle = (low + high) >> 1
+            self._nudge(first + low, first + middle, -1)
+            falls = rules.violation() < total
+            self._nudge(first + low, first + middle, 1)
+            low, high = (low, middle) if falls else (middle + 1, high)
+        return (first + low) % count
+
+    @compiled(inline=True)
+    def _nudge(self, first: int, last: int, by: int) -> None:
+        for i in range(first, last + 1):
+            v = i % self.operation_count
+            if self.start(v):
+                self._rules.times.start[self._rules.number[v]] += by
+            if self.head[v]:
+                self._rules.times.end[self._rules.number[v]] += by
 
     @compiled(inline=True)
     def _redraw_path(self) -> bool:

@@ -163,18 +163,18 @@ class PartialSchedule(Struct):
         """Return about the least cost that it can come to. Violations count once it is whole."""
         if self.count < self.shop.operation_count:
             return self._least_cost()
-        cost = self._objective() if self._goal.needs_times else self._least_cost()
+        cost = self._objective(True) if self._goal.needs_times else self._least_cost()
         return with_violation(cost, self._rules.violation())
 
     @compiled
     def _least_cost(self) -> int:
         if self.shop.minimises_makespan:
             return self.length
-        return 0 if self._goal.needs_times else with_violation(self._objective(), 0)
+        return 0 if self._goal.reads_times else with_violation(self._objective(False), 0)
 
     @compiled
-    def _objective(self) -> int:
-        outcome, queues = self._outcome, self._queues
+    def _objective(self, is_whole: bool) -> int:
+        outcome, queues, self._goal.is_whole = self._outcome, self._queues, is_whole
         for machine in range(self.shop.machine_count):
             outcome.workload[machine] = queues.workload[machine]
         outcome.makespan, outcome.setup_time = self.length, queues.setup_time

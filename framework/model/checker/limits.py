@@ -1,6 +1,6 @@
-"""Deadlines, longest waits and blocking."""
+"""Deadlines, longest waits, blocking and pinned starts."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
 
@@ -19,9 +19,19 @@ def broken_limits(
     sequences: Mapping[Name, Sequence[Placed]],
     arcs: Sequence[Arc],
     open_time: Callable[[Name, Time, Time], Time],
+    past: Container[ScheduledOperation],
 ) -> Iterator[Violation]:
     """Each machine's sequence is in order of time."""
     yield from _deadlines(instance, (each for placed in sequences.values() for each in placed))
+    for row, job, step in (each for placed in sequences.values() for each in placed):
+        start = step.pin.start if step.pin else None
+        if start is not None and (off := _between(instance, *sorted((start, row.start)))):
+            at = instance._describe
+            words = (
+                f"job {job.name}, operation {step.name} starts at {at(row.start)}, but "
+                f"is pinned to {at(start)}"
+            )
+            yield Violation("pin", job.name, step.name, off, words)
     leaves: dict[ScheduledOperation, Time] = {}
     for (row, job, step), after in arcs:
         if step.blocking:
@@ -34,7 +44,8 @@ def broken_limits(
             )
             yield Violation("max_wait", job.name, step.name, excess, words)
     for machine, placed in sequences.items() if leaves else ():
-        yield from _blocked(instance, machine, placed, leaves, open_time)
+        last = max((place for place, each in enumerate(placed) if each[0] in past), default=0)
+        yield from _blocked(instance, machine, placed[last:], leaves, open_time)
 
 
 def _deadlines(instance: Instance, placed: Iterable[Placed]) -> Iterator[Violation]:

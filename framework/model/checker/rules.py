@@ -1,13 +1,15 @@
 """The rules that a schedule must keep."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Set
+from dataclasses import replace
 from itertools import pairwise
-from typing import Any, TypeAlias
+from typing import Any
 
 from ..instance import Instance
 from ..limits import LIMITS
 from ..parts import Job, Machine, Operation
+from ..progress.traces import Key
 from ..result import ScheduledOperation
 from ..values import Name, Time, from_ticks
 from .holds import Held, Holds
@@ -15,40 +17,35 @@ from .limits import Arc, broken_limits
 from .open_time import OpenTime, tick_counter, tick_rate
 from .verdict import Placed, Verdict, verdict_on
 
-# The names of a job and an operation as text, as files hold them.
-Key: TypeAlias = tuple[str, str]
-
 
 def check_schedule(
     instance: Instance,
     schedule: Iterable[ScheduledOperation],
-    *,
-    partial: bool = False,
+    past: Set[Key] = frozenset(),
 ) -> Verdict:
-    """List every broken rule.
-
-    A `partial` schedule is only a beginning: it may lack what none of its operations follows.
-    """
-    rules = _Rules(instance, partial)
+    """List every broken rule. The operations of the `past` break none, but hold up the others."""
+    rules = _Rules(instance, past)
     violations = list(rules.take(schedule))
     for job in instance.jobs:
         violations += rules.for_job(job)
     for machine in instance.machines:
         violations += rules.for_machine(machine)
     if rules.held:
-        violations += rules.holds.overbooked(rules.held.items())
+        violations += rules.holds.overbooked(rules.held.items(), rules.past)
     if rules.has_limits:
-        violations += broken_limits(instance, rules.sequences, rules.arcs, rules.open_time)
+        violations += broken_limits(
+            instance, rules.sequences, rules.arcs, rules.open_time, rules.past
+        )
     durations = {row: held.duration for row, held in rules.held.items()}
     return verdict_on(instance, rules.sequences, violations, durations)
 
 
 class _Rules:
-    def __init__(self, instance: Instance, partial: bool) -> None:
+    def __init__(self, instance: Instance, past: Set[Key]) -> None:
         self.sequences: dict[Name, list[Placed]] = defaultdict(list)
         self.holds, self.held = Holds(instance), dict[ScheduledOperation, Held]()
         self.has_limits, self.arcs = not instance.features.isdisjoint(LIMITS), list[Arc]()
-        self._instance, self._partial = instance, partial
+        self._instance, self._past_keys, self.past = instance, past, set[ScheduledOperation]()
         self._machines = {str(machine.name): machine.name for machine in instance.machines}
         self._jobs = {str(job.name): job for job in instance.jobs}
         self._known = {
@@ -73,8 +70,30 @@ class _Rules:
                 yield f"{_label(row)} is listed more than once"
             else:
                 rows[key] = row
-                machine = machines.get(str(row.machine), row.machine)
-                self.sequences[machine].append((row, *known[key]))
+                if key in self._past_keys:
+                    self.past.add(row)
+        for key in self._in_turn() if self._instance.setups else rows:
+            machine = machines.get(str(rows[key].machine), rows[key].machine)
+            self.sequences[machine].append((rows[key], *known[key]))
+
+    def _in_turn(self) -> Iterable[Key]:
+        """Rows at one instant run as listed, but never before what they follow."""
+        rows, keys, found = self._rows, list(self._known), dict[Key, None]()
+        if all(row.start != row.end for row in rows.values()):
+            return rows
+        before = {
+            key: [keys[u] for u in own]
+            for key, own in zip(keys, self._instance._before, strict=True)
+        }
+        for stack in ([key] for key in rows):
+            while stack:
+                row = rows[stack[-1]]
+                tied = (k for k in before[stack[-1]] if k in rows and rows[k].start == row.end)
+                if waiting := next((k for k in tied if k not in found), None):
+                    stack.append(waiting)
+                else:
+                    found[stack.pop()] = None
+        return found
 
     def for_job(self, job: Job) -> Iterator[str]:
         name, rows, machines = str(job.name), self._rows, self._machines
@@ -87,11 +106,16 @@ class _Rules:
         for step in job.operations:
             key = name, str(step.name)
             if (row := rows.get(key)) is None:
-                if not self._partial:
-                    yield f"job {job.name}, operation {step.name} is missing"
+                yield f"job {job.name}, operation {step.name} is missing"
                 previous, ready = key, None
                 continue
             machine = machines.get(str(row.machine), "")
+            if row in self.past:
+                self.held[row] = self.holds.as_fact(
+                    replace(row, machine=machine or row.machine), step
+                )
+                previous, ready = key, None
+                continue
             if machine not in step.durations:
                 eligible = ", ".join(map(str, step.durations))
                 yield f"{_label(row)} cannot run on {row.machine}, only on {eligible}"
@@ -115,9 +139,9 @@ class _Rules:
     def for_machine(self, machine: Machine) -> Iterator[str]:
         name, available, at = machine.name, machine.available, self._at
         placed = self.sequences.get(name, [])
-        placed.sort(key=lambda item: (item[0].start, item[0].end))
+        placed.sort(key=lambda item: (item[0] not in self.past, item[0].start, item[0].end))
         for row, _, _ in placed if available else ():
-            if row.start < available:
+            if row.start < available and row not in self.past:
                 problem = f"{name} is available from {at(available)}"
                 yield f"{_label(row)} starts at {at(row.start)}, but {problem}"
         # A long operation can overlap more than its direct successor.
@@ -127,6 +151,8 @@ class _Rules:
             row, free = after[0], before[0].end
             if latest is None or free >= latest.end:
                 latest = before[0]
+            if row in self.past:
+                continue
             if row.start < latest.end:
                 yield (
                     f"{_label(row)} starts at {at(row.start)} on {name}, "
@@ -167,8 +193,6 @@ class _Rules:
         if key[0] != str(row.job):
             earlier = f"job {job.name}, {earlier}"
         if (before := self._rows.get(key)) is None:
-            if self._partial:
-                yield f"{_label(row)} has started, but comes after {earlier}, which has not"
             return
         if self.has_limits:
             self.arcs.append(((before, job, step), row))

@@ -9,7 +9,7 @@ from flexshop import CONSTRAINT_FEATURES, InputError, Situation, param
 LARGE = 2000
 WHEN = str | list[str] | None, param(None, "A condition, or a list that must all hold.")
 
-_FEATURES = CONSTRAINT_FEATURES | {"deadline", "max_wait", "blocking"}
+_FEATURES = CONSTRAINT_FEATURES | {"deadline", "max_wait", "blocking", "pin"}
 _SIZE = re.compile(r"(operations|jobs|machines)\s*([<>]=?)\s*(\d+)")
 _SIGNS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 

@@ -60,6 +60,7 @@ with event.install_recorder("numba:compile") as compiled:
                     shop, config, objective=objective, overrides=changes, iterations=40, threads=1
                 )
                 runs += 1
+                assert not compiled.buffer, (sorted(shop.features), config, objective, changes)
             except flexshop.InputError as error:
                 assert "does not declare" in str(error), error
         flexshop.solve(shop, start_from=plan, now=3, iterations=3000)
@@ -79,8 +80,9 @@ def test_commands_that_do_not_search_load_no_compiler(tmp_path):
     run(LIGHT, ROOT / "examples" / "gearboxes.xlsx", cwd=tmp_path)
 
 
+@pytest.mark.slow
 def test_after_the_compile_command_no_process_compiles_anything():
-    assert cli("compile").exit_code == 0
+    run("from flexshop.cli.app import app; app(['compile', '--quiet'])")
     run(EVERYTHING)
 
 

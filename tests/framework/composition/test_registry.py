@@ -101,6 +101,7 @@ def test_every_name_shipped_after_its_kind_gives_way_to_a_plugin():
         "start": "greedy random",
         "crossover": "auto jobs pox relinking",
         "perturbation": "random_moves reinsert_jobs reinsert_operations reinsert_stretch",
+        "constraint": "",
         "acceptance": "annealing better late record_to_record",
     }
     for cls in (entry.cls for entry in Registry(shipped_only=True).entries()):

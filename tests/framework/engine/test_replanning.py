@@ -56,13 +56,10 @@ def test_the_setup_after_a_started_operation_counts():
     ("rows", "message"),
     [
         (None, "--now needs --start-from"),
-        ([(1, 1, "M", 0, 9)], "takes 2 on M"),
-        ([(1, 2, "M", 0, 2)], "comes after operation 1, which has not"),
         ([(1, 1, "M", 0, 2)] * 2, "twice"),
-        ([(5, 1, "M", 0, 2)], "no operation of this instance"),
     ],
 )
-def test_a_past_that_does_not_fit_is_refused(rows, message):
+def test_a_replan_needs_a_past_that_can_be_told(rows, message):
     rows = rows and [ScheduledOperation(*row) for row in rows]
     with pytest.raises(InputError, match=message):
         flexshop.solve(Instance([[{"M": 2}, {"M": 2}]]), start_from=rows, now=1)

@@ -60,7 +60,10 @@ def shop(step=(), job=(), **more):
 
 def test_every_field_that_changes_the_problem_changes_the_digest():
     steps = {"family": "f", "after": [], "wait": 1, "pausable": False, "name": 3}
-    jobs = {"release": 1, "due": 8, "weight": 2, "after": ["A"]}
+    steps |= {"max_wait": 0, "blocking": True, "attributes": {"a": 1}, "status": "done"}
+    steps |= {"actual": {"start": 0}, "pin": {"start": 0}}
+    jobs = {"release": 1, "due": 8, "weight": 2, "after": ["A"], "attributes": {"a": 1}}
+    jobs |= {"deadline": 9, "status": "done"}
     clock = {"start": "2027-01-04", "unit": "hours", "shifts": [Shift("Mon", "06:00", "14:00")]}
     calendars = [
         {},
@@ -72,6 +75,9 @@ def test_every_field_that_changes_the_problem_changes_the_digest():
         {"shifts": [Shift("Mon", "06:00", "14:00", machines=["M"])]},
         {"downtime": [Downtime(1, 2)]},
         {"downtime": [Downtime(1, 3)]},
+        {"overtime": [flexshop.Overtime(1, 3)]},
+        {"shifts": [Shift("Mon", "06:00", "14:00", valid_to="2027-02-01")]},
+        {"attributes": {"a": 1}},
     ]
     shops = [shop(), *(shop(step=[pair]) for pair in steps.items())]
     shops += [shop(job=[pair]) for pair in jobs.items()] + [shop(**clock | c) for c in calendars]
@@ -84,7 +90,16 @@ def test_every_field_that_changes_the_problem_changes_the_digest():
     # A field that the model gains must be added to the digest, and here.
     assert {f.name for f in fields(Operation)} == {"durations", *steps, *staffed}
     assert {f.name for f in fields(Job)} == {"name", "operations", *jobs}
-    released = {"jobs", "machines", "setups", "transport", "name", "scale"}
+    released = {
+        "jobs",
+        "machines",
+        "setups",
+        "transport",
+        "name",
+        "scale",
+        "overtime",
+        "attributes",
+    }
     assert {f.name for f in fields(Instance)} == {"downtime", "resources", *clock, *released}
 
 

@@ -88,8 +88,8 @@ def test_a_plan_on_another_clock_is_placed_by_its_dates(suffix, tmp_path):
     with pytest.warns(FlexshopWarning, match="placed by their dates"):
         verdict = flexshop.check(shop("2027-03-01 05:40", "hours", 60), plan)
         assert (verdict.feasible, verdict.makespan) == (True, Decimal("25.333333"))
-        with pytest.raises(InputError, match=r"operation 1 started .* --start '2027-03-01 06:00'"):
-            on_one_clock(shop("2027-03-02 06:00"), plan, replanning=True)
+    _, moved = on_one_clock(shop("2027-03-02 06:00"), plan, replanning=True)
+    assert [row.start for row in moved.rows] == [row.start - 1440 for row in RESULT.schedule]
 
 
 @pytest.mark.parametrize("suffix", [".json", ".csv"])

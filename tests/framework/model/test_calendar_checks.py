@@ -74,7 +74,7 @@ def test_thirds_of_an_hour_add_up():
     rows = ("A", 1, "M", 0, third), ("A", 2, "M", third, two), ("A", 3, "M", two, 1)
     verdict = check(shop, *rows)
     assert (verdict.feasible, verdict.objectives["workload"]) == (True, 1)
-    assert check(shop, rows[0], partial=True).value("tardiness") == 1
+    assert verdict.value("tardiness") == 3
 
 
 ASSEMBLY = Instance(
@@ -118,13 +118,6 @@ ROWS = {
 def test_each_kind_of_precedence(row, message):
     (violation,) = check(ASSEMBLY, *(ROWS | {row[1]: row}).values()).violations
     assert message in violation
-
-
-def test_a_beginning_needs_only_what_its_operations_follow():
-    assert check(ASSEMBLY, ROWS[2], partial=True)
-    assert check(ASSEMBLY, ROWS[1], ROWS[2], ROWS["b"], partial=True)
-    (violation,) = check(ASSEMBLY, ROWS[2], ROWS["b"], partial=True).violations
-    assert "comes after job Part, operation 1, which has not" in violation
 
 
 def test_the_objectives():

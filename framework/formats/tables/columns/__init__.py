@@ -22,6 +22,7 @@ _REQUIRED = {
     "transport": (("from",), ("to",), ("duration",)),
     "shifts": (("days",), ("from",), ("to",)),
     "downtime": (("from", "date", "to"),),
+    "overtime": (("from", "date"),),
 }
 
 

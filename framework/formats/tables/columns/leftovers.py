@@ -36,7 +36,7 @@ _JOINED = ("job", "machine", "duration", "piece_time", "setup", "wait", "after")
 # Further columns with these roles are only other names.
 _NAMES = ("job", "product", "operation", "machine", "unit", "priority", "group", "resource")
 # Each column with these roles counts by itself.
-_SEVERAL = ("operator", "skill", "tool", "marks", "attribute")
+_SEVERAL = ("operator", "skill", "tool", "marks", "attribute", "status")
 
 
 def check_leftovers(book: Book) -> None:
@@ -49,10 +49,14 @@ def check_leftovers(book: Book) -> None:
     require_clear_time(routing, has_quantity, numbers)
     _check_known(routing)
     per_piece = bool(routing.roles.keys() & {"piece_time", "rate"})
+    counts_pieces = any(
+        g.roles.keys() & {"quantity_done", "quantity_left"} for g in (routing, *lists)
+    )
     for grid in (routing, *book.others):
-        if not per_piece and "quantity" in grid.roles:
+        if not per_piece and not counts_pieces and "quantity" in grid.roles:
             reason = "no time says that it is per piece, as --column piece_time=HEADER would"
-            grid.roles.pop("quantity").warn_unused(reason)
+            grid.labels["quantity"] = grid.roles.pop("quantity")
+            grid.labels["quantity"].warn_unused(reason)
             grid.unused += grid.rivals.pop("quantity")
         for role, rivals in grid.rivals.items():
             if role not in (*_NAMES, *_SEVERAL) and role in grid.roles:

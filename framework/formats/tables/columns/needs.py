@@ -39,7 +39,9 @@ def settle_needs(book: Book) -> None:
     known = words_in(
         c for g in (*users, *lists) for c in columns_of(g, "resource", "operator", "tool")
     )
-    for grid in (*book.grids("shifts"), *book.grids("downtime")) if known else ():
+    for grid in (
+        (*book.grids("shifts"), *book.grids("downtime"), *book.grids("overtime")) if known else ()
+    ):
         for column in [column for column in grid.spare if column.values]:
             named = (
                 key_of(p) in known for v in column.values for p in split(str(v), OR) or [str(v)]

@@ -35,7 +35,11 @@ def _by_header(column: Column, grid: Grid, values: list[Cell]) -> str | None:
     says, numeric = column.says, any(map(may_be_number, values))
     kind = says.telltale or ("duration" if says.unit and says.words else None)
     said = {key_of(str(value)) for value in values[:_SAMPLE]}
-    if grid.purpose in ("shifts", "downtime"):  # a shift's name or hours, but not its break
+    if grid.purpose in (
+        "shifts",
+        "downtime",
+        "overtime",
+    ):  # a shift's name or hours, but not its break
         return (
             kind
             if kind in ("repeat", "factor", "count") or says.has("telltales", "pause")
@@ -222,5 +226,6 @@ _BY_CELLS: dict[str, list[_Sign]] = {
     "setups": [("unit", _holds_units), ("machine", _limits_to_machines)],
     "transport": [("unit", _holds_units)],
     "shifts": [("machine", _limits_to_machines)],
+    "overtime": [("unit", _holds_units), ("machine", _limits_to_machines)],
     "downtime": [("unit", _holds_units), ("machine", _limits_to_machines)],
 }

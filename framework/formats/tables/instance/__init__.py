@@ -4,20 +4,22 @@ from dataclasses import replace
 from typing import Any
 
 from ....errors import InputError, PartError
+from ....model.calendar import Downtime, Overtime
 from ....model.instance import Instance
 from ....model.parts import Job, Operation
 from ....model.values import Name, assign
 from ..choices import Choices
 from ..layout import Book
 from .attributes import KeptAttributes
-from .calendar import read_downtime, read_shifts
+from .calendar import read_shifts, read_spans
 from .changeovers import read_setups, read_transport
-from .jobs import JobRows, job_facts, link_jobs
+from .jobs import JobRows, job_facts, job_labels, link_jobs
 from .machines import Park
 from .names import Names
 from .needs import RowNeeds
 from .plain import plain_routes
 from .precedence import read_precedence
+from .progress import Progress, broken_machines, without_machines
 from .resources import Staff
 from .settings import read_settings
 from .steps import Step, read_steps
@@ -38,7 +40,12 @@ def build_instance(book: Book, choices: Choices) -> tuple[Instance, str | None]:
     facts, doubt = job_facts(rows, routes, names, times)
     read_precedence(rows, routes, step_of, facts, names, choices)
     setups = read_setups(book, routes, step_of, names, park, times)
-    shifts, downtime = read_shifts(book, park, staff), read_downtime(book, park, staff, times)
+    Progress(rows, names, park, times, choices).read(step_of, facts)
+    if broken := broken_machines(book.grids("machines"), park, choices):
+        without_machines(rows, routes, facts, broken)
+    shifts = read_shifts(book, park, staff, times)
+    downtime = read_spans(book, Downtime, park, staff, times)
+    overtime = read_spans(book, Overtime, park, staff, times)
     transport = read_transport(book, park, times)
     machines, unit = park.machines(), times.unit if times.has_clock or shifts else None
     if resources := staff.resources():
@@ -55,7 +62,7 @@ def build_instance(book: Book, choices: Choices) -> tuple[Instance, str | None]:
     attributes = kept.of("instance")
     kept.require_all_taken()
     is_plain = not resources and not any(
-        [*facts.values(), setups, transport, shifts, downtime, times.start, unit]
+        [*facts.values(), setups, transport, shifts, downtime, overtime, times.start, unit]
     )
     jobs = (is_plain and plain_routes(routes, machines)) or [
         _job(rows, name, route, facts.get(name, {})) for name, route in routes.items()
@@ -68,6 +75,7 @@ def build_instance(book: Book, choices: Choices) -> tuple[Instance, str | None]:
             transport=transport,
             shifts=[shift for shift, _, _ in shifts],
             downtime=[stop for stop, _, _ in downtime],
+            overtime=[span for span, _, _ in overtime],
             resources=resources,
             attributes=attributes,
             start=times.start,
@@ -75,7 +83,7 @@ def build_instance(book: Book, choices: Choices) -> tuple[Instance, str | None]:
             name=settings.name,
         )
     except PartError as error:
-        for kind, parts in (("shift", shifts), ("downtime", downtime)):
+        for kind, parts in (("shift", shifts), ("downtime", downtime), ("overtime", overtime)):
             if isinstance(place := error.place.get(kind), int):
                 raise parts[place][1].error(error, parts[place][2]) from None
         if not (route := next((r for j, r in routes.items() if j == error.place.get("job")), [])):
@@ -83,6 +91,7 @@ def build_instance(book: Book, choices: Choices) -> tuple[Instance, str | None]:
         step = next((s for s in route if s.name == error.place.get("operation")), route[0])
         raise rows.error(error, step.row) from None
     times.warn_of_rounding()
+    assign(instance, "_labels", job_labels(rows))
     if doubt:
         assign(instance, "_weights_in_doubt", doubt)
     return instance, times.unit

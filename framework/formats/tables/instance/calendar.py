@@ -1,11 +1,12 @@
-"""The sheets Shifts and Downtime."""
+"""The sheets Shifts, Downtime and Overtime."""
 
 import re
+from collections.abc import Callable
 from datetime import date, datetime, time, timedelta
-from typing import Any
+from typing import Any, TypeVar
 
 from ....errors import InputError
-from ....model.calendar import DAYS, Downtime, Shift
+from ....model.calendar import DAYS, Shift
 from ....model.clock import UNIT_SECONDS, as_datetime
 from ....model.dating import begin_now
 from ..cells.sheet import Cell, Sheet
@@ -20,14 +21,20 @@ from .resources import Staff
 from .times import Times
 from .work import spans
 
+T = TypeVar("T")
 
-def read_shifts(book: Book, park: Park, staff: Staff) -> list[tuple[Shift, Sheet, int]]:
+
+def read_shifts(
+    book: Book, park: Park, staff: Staff, times: Times
+) -> list[tuple[Shift, Sheet, int]]:
     """Return each shift with its sheet and row."""
     shifts = []
     for grid in filter(len, book.grids("shifts")):
         days, opens, closes = (grid.roles[role] for role in ("days", "from", "to"))
+        valid = {r: times.moments(c) for r, c in grid.roles.items() if r.startswith("valid_")}
         for row, owners in enumerate(_owners(grid, park, staff)):
             try:
+                owners |= {key: days[row] for key, days in valid.items()}
                 ends = (_time_of_day(column.cells[row]) for column in (opens, closes))
                 shift = Shift(_days(days.cells[row]), next(ends), next(ends), **owners)
             except InputError as error:
@@ -76,12 +83,12 @@ def _time_of_day(cell: Cell) -> str:
     return text
 
 
-def read_downtime(
-    book: Book, park: Park, staff: Staff, times: Times
-) -> list[tuple[Downtime, Sheet, int]]:
-    """Return each stop with its sheet and row."""
+def read_spans(
+    book: Book, kind: Callable[..., T], park: Park, staff: Staff, times: Times
+) -> list[tuple[T, Sheet, int]]:
+    """Return each row of `Downtime` or `Overtime` with its sheet and row."""
     stops = []
-    for grid in filter(len, book.grids("downtime")):
+    for grid in filter(len, book.grids(kind.__name__.lower())):
         nothing = [None] * len(grid)
         days, starts, ends = (
             times.moments(grid.roles[role]) if role in grid.roles else nothing
@@ -91,7 +98,7 @@ def read_downtime(
         for row, owners in enumerate(_owners(grid, park, staff)):
             try:
                 start, end = _stop(days[row], starts[row], ends[row], lengths[row], times)
-                stops.append((Downtime(start, end, **owners), grid.sheet, numbers[row]))
+                stops.append((kind(start, end, **owners), grid.sheet, numbers[row]))
             except InputError as error:
                 raise grid.sheet.error(error, numbers[row]) from None
             if any(

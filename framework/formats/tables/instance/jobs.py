@@ -12,6 +12,7 @@ from ..columns.identity import filled_down
 from ..grid import Column, Grid
 from ..layout import Book
 from ..layout.stacking import JOB_ROWS
+from ..numbers import rough_number
 from ..roles import role
 from ..vocabulary import key_of
 from .names import Names, numbered
@@ -191,6 +192,23 @@ def job_facts(
                 "all jobs alike, or add a column 'weight'"
             )
     return facts, None
+
+
+def job_labels(rows: JobRows) -> dict[Name, dict[str, Any]]:
+    """Return each job's product and quantity, as the work lists show them."""
+    found: dict[Name, dict[str, Any]] = {}
+    for label in ("product", "quantity"):
+        for grid, jobs in [(rows.routing, None), *rows.lists]:
+            column = grid.roles.get(label) or grid.labels.get(label)
+            if not column or (column is grid.roles.get("job") and not grid.is_ordered):
+                continue
+            for cell, own in zip(column.cells, jobs or ([job] for job in rows.jobs), strict=True):
+                is_count = label == "quantity" and str(cell).isdecimal()
+                for job in own if cell != "" else ():
+                    found.setdefault(job, {}).setdefault(
+                        label, rough_number(cell) if is_count else cell
+                    )
+    return found
 
 
 def _record(

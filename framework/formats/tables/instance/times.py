@@ -20,10 +20,12 @@ from .amounts import CLOCK, SECONDS, Amount, read_amount
 from .settings import Settings
 
 _MOMENTS = {
-    "operations": ("release", "due", "deadline"),
+    "operations": ("release", "due", "deadline", "actual_start", "actual_end", "pin_start"),
     "jobs": ("release", "due", "deadline"),
     "machines": ("available",),
     "downtime": ("from", "to", "date"),
+    "overtime": ("from", "to", "date"),
+    "shifts": ("valid_from", "valid_to"),
 }
 
 # A cell, the header that it stood under, and the unit beside it.
@@ -47,7 +49,18 @@ class Times:
         for grid in grids:
             own = {column: role for role, column in _columns(grid, (*SPANS, "rate"))}
             counts = [
-                c for _, c in _columns(grid, ("quantity", "base_quantity", "weight", "count"))
+                c
+                for _, c in _columns(
+                    grid,
+                    (
+                        "quantity",
+                        "base_quantity",
+                        "weight",
+                        "count",
+                        "quantity_done",
+                        "quantity_left",
+                    ),
+                )
             ]
             numeric = [*own, *counts, *(column for column in grid.columns if column in moments)]
             numbers = Numbers(lambda numeric=numeric: _cells(numeric), grid.sheet.delimiter)  # type: ignore[misc]
@@ -99,6 +112,8 @@ class Times:
             and (short := round(exact, MAX_DECIMALS)) != exact
         ):
             self._rounded, self.has_clock, value = self._rounded or value, True, short
+        elif abs(exact) < MAX_TICKS and exact != round(exact, MAX_DECIMALS - 1):
+            self.has_clock = True  # 0.333333 under `(h)` is a third that was rounded before
         return as_time(value, what, signed=True)
 
     def warn_of_rounding(self) -> None:
@@ -138,7 +153,14 @@ class Times:
                     amount = amounts[key] = read_amount(
                         self._numbers[column], cell, header, unit, what
                     )
-                    if amount.value < 0 and role not in ("due", "deadline", "from", "to"):
+                    if amount.value < 0 and role not in (
+                        "due",
+                        "deadline",
+                        "from",
+                        "to",
+                        "actual_start",
+                        "actual_end",
+                    ):
                         as_time(amount.value, what)
                     if not -MAX_TICKS < amount.value < MAX_TICKS:
                         as_time(amount.value, what)

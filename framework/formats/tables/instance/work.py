@@ -18,12 +18,12 @@ _CLOSE = Decimal("0.006")
 def row_durations(rows: JobRows, times: Times) -> list[Time | None]:
     grid = rows.routing
     lots, setups, totals = (spans(grid, r, times) for r in ("duration", "setup", "total"))
-    runs = _runs(rows, times)
-    if lots and not (setups or totals or runs):
+    pieces = runs(rows, times)
+    if lots and not (setups or totals or pieces):
         parts = lots
     else:
         nothing: list[Time | None] = [None] * len(grid)
-        columns = (column or nothing for column in (lots, runs, setups, totals))
+        columns = (column or nothing for column in (lots, pieces, setups, totals))
         parts = [_duration(grid, row, *four) for row, four in enumerate(zip(*columns, strict=True))]
     try:
         known = {time: time and times.rounded(time) for time in dict.fromkeys(parts)}
@@ -74,7 +74,7 @@ def _duration(
     return work
 
 
-def _runs(rows: JobRows, times: Times) -> list[Time | None]:
+def runs(rows: JobRows, times: Times) -> list[Time | None]:
     """Return quantity * time per piece."""
     grid = rows.routing
     if not (column := grid.roles.get("piece_time") or grid.roles.get("rate")):
@@ -92,15 +92,15 @@ def _runs(rows: JobRows, times: Times) -> list[Time | None]:
     bases: list[Time | None] = [parse_header(header).pieces for header in headers]
     if base := grid.roles.get("base_quantity"):
         bases = times.counts(base, "the base quantity")
-    runs: list[Time | None] = []
-    for row, (time, quantity) in enumerate(zip(each, _quantities(rows, times), strict=True)):
+    found: list[Time | None] = []
+    for row, (time, quantity) in enumerate(zip(each, quantities(rows, times), strict=True)):
         if time is not None and quantity is None:
             raise rows.error(f"job {rows.jobs[row]} has a time per piece, but no quantity", row)
-        runs.append(None if time is None else Decimal(time) * (quantity or 0) / (bases[row] or 1))
-    return runs
+        found.append(None if time is None else Decimal(time) * (quantity or 0) / (bases[row] or 1))
+    return found
 
 
-def _quantities(rows: JobRows, times: Times) -> list[Time | None]:
+def quantities(rows: JobRows, times: Times) -> list[Time | None]:
     """A row has its own quantity, or else the one that its job has elsewhere."""
     if not (said := list(rows.said("quantity"))):
         return [1] * len(rows.jobs)

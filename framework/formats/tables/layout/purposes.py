@@ -18,7 +18,7 @@ _TIMES = {"duration", "piece_time", "rate", "total"}
 _PAIR = ("sequences", "times")
 _PAIR_BY_TELLTALE = {"sequence": "sequences", "duration": "times"}
 # There may be several of these, and a word is enough to tell one: `Holidays 2027`, `Setups Mill`.
-_SEVERAL = ("setups", "transport", "shifts", "downtime")
+_SEVERAL = ("setups", "transport", "shifts", "downtime", "overtime")
 
 
 def sort_sheets(sheets: list[Sheet], choices: Choices) -> list[tuple[Sheet, str]]:

@@ -90,7 +90,7 @@ def test_every_name_in_the_vocabulary_has_its_role():
             for name in text.split(", ") if language not in ("help", "weak") else ():
                 column = Column(name, [], None, [])
                 assert (need_role(column) if role in NEEDS else ranked_role(name)[0]) == role, name
-    assert set(vocabulary("shifts")) == {"machine", "days", "from", "to"}
+    assert set(vocabulary("shifts")) >= {"machine", "days", "from", "to", "valid_from"}
     assert "de: Rüstzeit" in cli("columns", "setup").stdout
 
 
