@@ -17,7 +17,7 @@ from ..files import by_suffix
 from ..formats.conversion import fjs_text
 from ..formats.detection import read_file
 from ..formats.profile import save_profile
-from ..formats.tables.choices import all_roles
+from ..formats.tables.mapping.roles import all_roles
 from ..formats.tables.template import write_template
 from ..formats.tables.vocabulary import section
 from ..model import generator

@@ -16,7 +16,7 @@ from ..formats import dates
 from ..formats.dates import is_date
 from ..formats.profile import settled
 from ..formats.scalars import NUMBER, parse_time
-from ..formats.tables.choices import LAYOUTS
+from ..formats.tables.mapping.choices import LAYOUTS
 from ..formats.tables.vocabulary import meanings
 from ..model.clock import UNIT_SECONDS, as_datetime
 from ..model.instance import Instance
@@ -77,7 +77,7 @@ Words = Annotated[
 ]
 Profile = Annotated[
     Path | None,
-    Option("--profile", metavar="FILE.yaml", help="Reading flags that `info` has saved."),
+    Option("--mapping", "--profile", metavar="FILE.yaml", help="How to read a table. See `map`."),
 ]
 Plugins = Annotated[
     list[Path] | None, Option("--plugin", metavar="FILE.py", help="Load components from a file.")

@@ -3,9 +3,11 @@
 import os
 import re
 import warnings
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
+from datetime import datetime
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from ..composition.loading import warn_skipped
 from ..composition.registry import Entry, Registry
@@ -17,11 +19,15 @@ from ..model.source import Source
 from ..model.validation import surprising_shifts
 from .dates import Dates
 from .equivalence import differences
-from .profile import settled
+from .profile import FORMAT_VERSION, settled
 from .tables.cells import pack_folder
-from .tables.choices import KEYWORDS
-from .tables.reader import TableReader, decodable
+from .tables.cells.frames import Frames
+from .tables.mapping.choices import KEYWORDS
+from .tables.reader import TableReader, decodable, draft_of
 from .typos import warn_of_typos
+
+# A path, a data frame, or a dict of frames by title.
+TableSource: TypeAlias = StrPath | Any
 
 
 @dataclass(frozen=True)
@@ -34,27 +40,49 @@ class Reading:
     details: tuple[str, ...] = ()
 
 
-def read_file(path: StrPath, registry: Registry, **keywords: Any) -> Reading:
+def read_file(path: TableSource, registry: Registry, **keywords: Any) -> Reading:
     """`keywords` are those of `flexshop.read`."""
-    found = _read_path(path, registry, keywords)
+    source, format = _source(path, settled(keywords))
+    # For a plugin's reader that returns dates, and knows no --start.
+    with begun_at(source.start) if isinstance(source.start, datetime) else nullcontext():
+        found = _read_source(source, registry, format)
     for words in surprising_shifts(found.instance):
         warnings.warn(words, FlexshopWarning, stacklevel=2)
     return found
 
 
-def _read_path(path: StrPath, registry: Registry, keywords: dict[str, Any]) -> Reading:
-    choices = settled(keywords)
+def draft_file(path: TableSource, registry: Registry, **keywords: Any) -> tuple[str, int]:
+    """Return a mapping for a table, and the number of questions that it leaves open."""
+    given = settled(keywords)
+    source, format = _source(path, given)
+    if format is None:
+        require_content(source)
+        best = max(registry.entries("reader"), key=lambda entry: _score(entry, source))
+        format = (
+            best.cls.name if _score(best, source) > max(0.5, TableReader().detect(source)) else None
+        )
+    if format not in (None, TableReader.name):
+        raise source.error(f"it is read as {format}, and only a table has a mapping")
+    draft = draft_of(source)
+    head = {key: str(value) for key, value in given.items() if key not in (*KEYWORDS, "start")}
+    return draft.text({"format_version": FORMAT_VERSION, **head}), draft.questions
+
+
+def _source(path: TableSource, keywords: dict[str, Any]) -> tuple[Source, str | None]:
+    choices = dict(keywords)
     format = choices.pop("format", None)
     choices["tables"] = {key: choices.pop(key) for key in KEYWORDS if key in choices}
-    if Path(path).is_dir():
+    if not isinstance(path, str | os.PathLike):
+        source: Source = Frames.of(path, **choices)
+        format = TableReader.name
+    elif Path(path).is_dir():
         source = Source(os.path.normpath(path), pack_folder(Path(path)), **choices)
     else:
         source = decodable(Source.from_file(path, **choices))
-    if source.start is None:
-        return _read_source(source, registry, format)
-    start = as_start(Dates(order=source.dates, warn=source.warn).read(source.start, "--start"))
-    with begun_at(start):  # for a plugin's reader that returns dates, and knows no --start
-        return _read_source(replace(source, start=start), registry, format)
+    if source.start is not None:
+        start = Dates(order=source.dates, warn=source.warn).read(source.start, "--start")
+        source = replace(source, start=as_start(start))
+    return source, format
 
 
 def _read_source(source: Source, registry: Registry, format: str | None) -> Reading:

@@ -1,4 +1,4 @@
-"""The keywords that say how to read a file, and a small YAML file that keeps them."""
+"""The keywords that say how to read a file, and the mapping, a YAML file that keeps them."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -7,7 +7,7 @@ from ..errors import InputError, did_you_mean
 from ..files import StrPath, write_text
 from ..model.source import Source
 from ..yaml_text import dump_yaml, load_yaml
-from .tables.choices import KEYWORDS, Choices
+from .tables.mapping.choices import KEYWORDS, Choices
 
 FORMAT_VERSION = 1
 _OF_ANY_FILE = ("format", "encoding", "select", "start", "unit", "dates")
@@ -15,9 +15,12 @@ _MAX_BYTES = 2**20
 
 
 def settled(given: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the keywords that are used, laid over those of their `profile`."""
+    """Return the keywords that are used, laid over those of their `mapping`."""
     used = {key: value for key, value in given.items() if value not in (None, (), [], {})}
-    saved = _load(used.pop("profile")) if "profile" in used else {}
+    if "profile" in used and "mapping" in used:
+        raise InputError("a profile is a mapping by its older name: give one of the two")
+    mapping = used.pop("mapping", None) or used.pop("profile", None) or {}
+    saved = _checked(dict(mapping)) if isinstance(mapping, Mapping) else _load(mapping)
     _check(used)
     for key in used.keys() & saved.keys():
         if isinstance(saved[key], Mapping):
@@ -39,12 +42,16 @@ def _load(path: StrPath) -> dict[str, Any]:
     saved = load_yaml(source.text, source.name, lambda text: text or None)
     if not isinstance(saved, dict):
         raise source.error("expected keys and values, such as `columns: {job: Order}`")
-    if str(version := saved.pop("format_version", FORMAT_VERSION)) != str(FORMAT_VERSION):
-        raise source.error(f"this flexshop reads version {FORMAT_VERSION}, not {version}")
     try:
-        _check(saved)
+        return _checked(saved)
     except InputError as error:
         raise source.error(error) from None
+
+
+def _checked(saved: dict[str, Any]) -> dict[str, Any]:
+    if str(version := saved.pop("format_version", FORMAT_VERSION)) != str(FORMAT_VERSION):
+        raise InputError(f"this flexshop reads version {FORMAT_VERSION}, not {version}")
+    _check(saved)
     return {key: value for key, value in saved.items() if value is not None}
 
 

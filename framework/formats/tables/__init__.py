@@ -1,1 +1,1 @@
-"""Tables, read in four steps: cells/, layout/, columns/ and instance/. reader.py runs them."""
+"""Tables: cells/ become a shop in instance/, by a mapping/ that guessing/ completes."""

@@ -2,10 +2,9 @@
 
 from typing import NamedTuple
 
-from .choices import LAYOUTS
+from .book import Book, listed
 from .grid import Grid
-from .layout import Book
-from .layout.stacking import listed
+from .mapping.choices import LAYOUTS
 
 _ALL_COUNT = ("job", "machine", "operator", "skill", "tool", "marks", "attribute")
 
@@ -22,6 +21,8 @@ def account_of(book: Book, unit: str | None) -> Account:
     columns = "; ".join(shown + [f"{', '.join(plain)} as named"] * bool(plain))
     in_unit = f"times in {unit}" if unit else "no unit stated"
     notes = [f"{routing.layout} layout, {in_unit}: {columns}"]
+    for join in routing.joins:
+        notes.append(f"joined with sheet {join.sheet} by {', '.join(join.by)}")
     if book.others:
         sheets = (f"{grid.purpose} = sheet {grid.sheet.title}" for grid in book.others)
         notes.append("; ".join([*sheets, *["a job for each order"] * routing.is_ordered]))
@@ -32,6 +33,7 @@ def account_of(book: Book, unit: str | None) -> Account:
     if is_each or "setup" in roles:
         work = "quantity x time per piece" if is_each else "duration"
         details.append(f"a row takes  {'setup + ' * ('setup' in roles)}{work}")
+    details += [f"joined       sheet {j.sheet} by {', '.join(j.by)}" for j in routing.joins]
     for grid in (routing, *book.others):
         title = grid.sheet.title
         details.append(f"sheet        {title}, as {grid.purpose}" if title else "columns")

@@ -1,16 +1,17 @@
-"""A sheet below its header, as columns. The steps after the first hand these on."""
+"""A sheet below its header, as columns."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise, zip_longest
-from typing import TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from ...errors import InputError
 from .cells.delimited import HeaderScore
 from .cells.sheet import HEADER_SEARCH_ROWS, Cell, Row, Sheet
 from .headers import Header, parse_header
+from .mapping.statements import Join, Statement
 from .numbers import rough_number, starts_with_digit
 
 T = TypeVar("T")
@@ -20,6 +21,17 @@ BLANKS = frozenset(["", "-", "--", "\u2013", "\u2014", "na", "n/a", "nan", "null
 _TOTAL = re.compile(
     r"((grand )?total[es]?|sum(me|a)?|gesamt|razem|toplam|合计|总计):?", re.IGNORECASE
 )
+
+
+class Measure(NamedTuple):
+    """What a plain number in a column stands for."""
+
+    unit: str | None = None
+    pieces: int | None = None
+    in_seconds: bool = False
+    """Whether 1:30 is a minute and a half."""
+    is_clock: bool = False
+    """Whether 1.30 may stand for 1:30."""
 
 
 @dataclass(eq=False)
@@ -38,10 +50,23 @@ class Column:
     """Each cell's own header, where a layout has stacked several columns."""
     units: list[Cell] | None = None
     """Each cell's unit, where another column gives it."""
+    stated: Statement = field(default_factory=Statement, repr=False)
+    measure: Measure = field(default_factory=Measure)
+    measures: list[Measure] | None = None
+    """Each cell's own, where a layout has stacked several columns."""
+    traits: frozenset[str] = frozenset()
+    topic: tuple[str | None, tuple[str, ...]] = (None, ())
+    """Its own role and its words. Columns of one topic link two sheets."""
+    meanings: Mapping[str, str] = field(default_factory=dict, repr=False)
+    """By key: what its cells mean as a status, beside the usual words."""
 
     @property
     def says(self) -> Header:
-        return parse_header(self.header)
+        """Only guessing reads this. The builder has the fields above."""
+        says, stated = parse_header(self.header), self.stated
+        if stated.unit or stated.per:
+            return replace(says, unit=stated.unit or says.unit, pieces=stated.per or says.pieces)
+        return says
 
     @property
     def label(self) -> str:
@@ -65,7 +90,12 @@ class Column:
 
         origins, units = self.origins and pick(self.origins), self.units and pick(self.units)
         return replace(
-            self, cells=pick(self.cells), rows=pick(self.rows), origins=origins, units=units
+            self,
+            cells=pick(self.cells),
+            rows=pick(self.rows),
+            origins=origins,
+            units=units,
+            measures=self.measures and pick(self.measures),
         )
 
     def error(self, problem: object, index: int) -> InputError:
@@ -89,7 +119,7 @@ class Column:
 
 @dataclass(eq=False)
 class Grid:
-    """Columns of one length. The third step sorts them into `roles`, `rivals` and `spare`."""
+    """Columns of one length. They are sorted into `roles`, `rivals` and `spare`."""
 
     sheet: Sheet = field(repr=False)
     header_row: int
@@ -114,12 +144,30 @@ class Grid:
     """Those that are named by columns, in their order."""
     is_ordered: bool = False
     """Its routes are those of products, and a sheet of orders names the jobs."""
+    lists_tools: bool = False
+    joins: list[Join] = field(default_factory=list)
+    is_multiplied: bool = False
+    """A join has repeated some of its rows."""
+    members: dict[tuple[str, int], dict[str, Any]] = field(default_factory=dict)
+    """By sheet and place: what a layout took a column for, as a mapping would state it."""
 
     def __len__(self) -> int:
         return len(self.columns[0].cells) if self.columns else 0
 
     def error(self, problem: object) -> InputError:
         return self.sheet.error(problem, self.header_row)
+
+    def give(self, column: Column, role: str) -> None:
+        if column in self.spare:
+            self.spare.remove(column)
+        if self.roles.setdefault(role, column) is column:
+            self.rivals[role] = []
+        else:
+            self.rivals[role].append(column)
+
+    def take_back(self, role: str) -> None:
+        if role in self.roles:
+            self.spare += [self.roles.pop(role), *self.rivals.pop(role, ())]
 
     def keep(self, indexes: Sequence[int]) -> None:
         """Keep or repeat these rows, in this order."""

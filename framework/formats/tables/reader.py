@@ -1,4 +1,4 @@
-"""The reader of tables, in four steps: cells, layout, columns, instance."""
+"""The reader of tables: it reads the cells, settles their mapping, and builds the shop."""
 
 import re
 from collections.abc import Iterator
@@ -14,14 +14,14 @@ from .cells import read_sheets
 from .cells.delimited import HeaderScore, sniff, with_code_page
 from .cells.records import holds_records
 from .cells.sheet import Sheet
-from .choices import Choices
-from .columns import assign_roles
 from .grid import find_header
+from .guessing import settle
+from .guessing.draft import Draft
+from .guessing.layout.headings import header_score, named_headers
+from .guessing.roles import ranked_role, roles_in
 from .instance import build_instance
 from .instance.steps import TOO_MANY
-from .layout import arrange
-from .layout.headings import header_score, named_headers
-from .roles import ranked_role, roles_in
+from .mapping.choices import Choices
 
 
 class TableReader(Reader):
@@ -45,7 +45,7 @@ class TableReader(Reader):
             return 0
         has_words = bool(re.search(r"[^\W\d]", head))
         score, width, _, _ = sniff(source.text, _score(source) if has_words else lambda _: 0)
-        if source.tables.get("columns") and width > 1:
+        if (source.tables.get("columns") or source.tables.get("tables")) and width > 1:
             return 1
         is_headed = (
             not re.match(r"\s*(\d|#|//)", head) and width > 2 and head.strip().count("\n") > 0
@@ -54,12 +54,24 @@ class TableReader(Reader):
 
     def read(self, source: Source) -> Instance:
         choices = Choices.of(source.tables)
-        sheets = read_sheets(source, _score(source), _refuse_too_many)
-        book = arrange(sheets or [Sheet(source, [])], choices)
-        assign_roles(book)
-        instance, unit = build_instance(book, choices)
+        sheets = _sheets(source)
+        with choices.asking():
+            book = settle(sheets, choices)
+            instance, unit = build_instance(book, choices)
+        choices.require_settled(source.name)
         self.account = account_of(book, unit)
         return instance
+
+
+def draft_of(source: Source) -> Draft:
+    sheets = _sheets(source)
+    if not any(sheet.rows for sheet in sheets):
+        raise source.error("it holds no rows")
+    return Draft(sheets, source.tables, lambda book, choices: build_instance(book, choices)[0])
+
+
+def _sheets(source: Source) -> list[Sheet]:
+    return read_sheets(source, _score(source), _refuse_too_many) or [Sheet(source, [])]
 
 
 def decodable(source: Source) -> Source:

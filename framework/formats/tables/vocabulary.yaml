@@ -33,7 +33,8 @@ columns:
   operation:
     help: The step of the job. Numbers, and labels such as OP10, give the order.
     en: step, sequence, seq, operation sequence, op seq, operation, op, oper, task, stage, position,
-      activity, process, process step, routing step, oper seq, opn, phase, pos
+      activity, process, process step, routing step, oper seq, operation seq, step seq, task seq,
+      routing seq, opn, phase, pos
     erp: VORNR, operation activity, job card, idx
     de: Arbeitsgang, Vorgang, Schritt, Arbeitsschritt, Arbeitsvorgang, AG, AVO, Vorgangsnummer
     fr: opération, étape, tâche
@@ -55,7 +56,9 @@ columns:
     help: The machine, a list of those that can do the step, or a group.
     en: machine, resource, work center, work centre, workstation, station, equipment, mach, mc,
       eligible machine, possible machine, allowed machine, candidate machine, machine option,
-      primary machine, main machine, preferred machine, wc, work ctr, work place
+      primary machine, main machine, preferred machine, wc, work ctr, work place,
+      compatible machine, capable machine, suitable machine, permitted machine, feasible machine,
+      qualified machine, eligible resource, eligible work center, machine list
     erp: ARBPL
     de: Maschine, Maschinen, Arbeitsplatz, Anlage, Ressource, Betriebsmittel
     fr: poste, poste de travail, poste de charge, centre de charge
@@ -131,6 +134,22 @@ columns:
     zh: 单件工时, 单件时间, 单件加工时间, 单位工时
   rate:
     help: Pieces in a unit of time, as in `pcs/h`.
+  load_time:
+    help: The time for one load. The quantity is made in whole loads.
+    en: time per load
+  load_size:
+    help: The pieces in one load.
+    en: load size, pieces per load, pieces per batch, parts per load, parts per batch, pcs per load,
+      pcs per batch, units per batch, units per load, batch capacity, load capacity, max batch size
+    de: Chargengröße
+  efficiency:
+    help: A speed as a share of the usual. At 80%, or 0.8, 4 hours of work take 5.
+    en: efficiency, time efficiency, machine efficiency, efficiency factor, speed factor,
+      relative speed, speed multiplier
+    de: Leistungsgrad, Zeitgrad
+    es: eficiencia
+    it: efficienza
+    zh: 效率
   total:
     help: The whole time of a row, with its setup.
     en: total time, total duration, total processing time
@@ -234,6 +253,9 @@ columns:
     en: after operation, after op, after step, predecessor operation, predecessor op,
       predecessor step, previous operation, previous op, previous step, prev op
     zh: 紧前工序, 前置工序
+  after_machine:
+    help: The same, where a step of the job is named by its machine.
+    en: after machine
   before_job:
     help: The jobs that wait for this one, such as the assembly that it goes into.
     en: before job, goes into, feeds, parent job, parent order, successor job, next assembly
@@ -294,7 +316,7 @@ columns:
     tr: aile
     zh: 产品族
   status:
-    help: How far a step or an order is. On the sheet of machines, whether one works.
+    help: How far a step or an order is, whether a machine works, or whether a calendar's row opens.
     en: status, state, progress, op status, operation status, order status, job status, step status,
       machine status, condition, done, finished, completed, complete, cancelled, canceled
     de: Zustand, Bearbeitungsstand
@@ -351,6 +373,14 @@ columns:
     help: The last day of a shift.
     en: valid to, valid until, valid through, effective to, effective until, last day, effective end
     de: gültig bis
+  break_from:
+    help: When a shift's break begins.
+    en: break start, break from, break begin, lunch start, lunch from, pause start
+    de: Pause von, Pausenbeginn
+  break_to:
+    help: When a shift's break ends.
+    en: break end, break to, break until, lunch end, lunch to, pause end
+    de: Pause bis, Pausenende
   operator:
     help: Who does the step, or runs the machine. A list gives a choice, and `+` asks for both.
     en: operator, worker, employee, person, people, staff, technician, machinist, crew, crew size,
@@ -403,7 +433,7 @@ columns:
   from:
     help: The first of a pair, or the start of a shift or a downtime.
     en: from, from machine, origin, start, start time, start date, from date, begin, opens, down from,
-      shift start, open
+      shift start, open, open from, opening, opening time, work start
     de: von, Beginn, ab
     fr: de, début, du
     es: desde, inicio, origen
@@ -414,7 +444,7 @@ columns:
   to:
     help: The second of a pair, or the end of a shift or a downtime.
     en: to, to machine, destination, end, end time, end date, to date, until, finish, closes,
-      down until, down to, shift end, close
+      down until, down to, shift end, close, open until, open to, closing, closing time, work end
     de: nach, bis, Ende
     fr: à, vers, fin, au
     es: hasta, destino
@@ -434,7 +464,7 @@ columns:
     tr: gün, günler
     zh: 星期
   date:
-    help: The day of a downtime.
+    help: The day of a downtime, or of opening hours that hold only then.
     en: date, day
     de: Datum
     es: fecha
@@ -484,8 +514,9 @@ sheets:
     preparación, attrezzaggi, przezbrojenia, hazırlık, 换型时间
   transport: transport, transport time, travel, travel time, Transportzeiten, transporte, trasporto,
     taşıma, 运输时间
-  shifts: shift, working hours, opening hours, working time, Schichten, Arbeitszeiten, horaire,
+  shifts: shift, working hours, opening hours, open hours, working time, Schichten, Arbeitszeiten, horaire,
     turno, turni, zmiany, vardiya, vardiyalar, 班次
+  breaks: break, pause, lunch, lunch break, rest period, Pausen, descanso, pausa, przerwy, molalar, 休息
   downtime: downtime, holiday, maintenance, closure, breakdown, shutdown, outage, Wartung, Feiertage,
     Stillstand, Stillstände, arrêt, jours fériés, mantenimiento, festivo, parada, manutenção, feriado,
     manutenzione, fermi, przestoje, święta, bakım, tatiller, 停机, 节假日, 维护
@@ -524,6 +555,12 @@ states:
     in service, aktiv, in Betrieb
   broken: broken, down, out of order, out of service, defect, defective, inactive, retired, offline,
     unavailable, scrapped, decommissioned, disabled, failed, defekt, kaputt, en panne, averiada, 故障
+calendar_states:
+  open: work, working, workday, working day, working time, production, available, overtime,
+    extra shift, extra hours, Arbeit, Arbeitszeit, geöffnet
+  closed: break, lunch, pause, closed, off, day off, holiday, non working, not working, down, downtime,
+    maintenance, unavailable, shutdown, cleaning, rest, geschlossen, frei, fermé, cerrado, descanso
+  cancelled: cancelled, canceled, inactive, disabled, void, deleted, rejected, obsolete, storniert
 
 weekdays:
   Mon: Montag, lundi, lun, lunes, segunda, seg, lunedì, poniedziałek, pon, pn, pazartesi, pzt, 周一
@@ -557,6 +594,14 @@ words:
   # In a column of operators.
   anyone: any, anyone, anybody, all, tbd, tba, unassigned, yes, y, x, true, ja, oui
   nobody: no, false, nein, non, nobody, auto, automatic, unattended, unmanned, 0
+  # A calendar's row with one of these does what its sheet says.
+  in_force: active, enabled, on, open, in use, valid, approved, confirmed, planned, scheduled, regular,
+    normal, shift, aktiv
+  # A time for one of these may be for less than the whole quantity, and so may these sizes.
+  load: batch, load, charge, tray, rack, Charge
+  load_size: batch size, batch qty, lot size, lot qty
+  # Beside those of time, in a row of units.
+  measure: kg, g, t, mm, cm, qty, text, date, id, no, name, number, eur, usd
   # A time that is per piece in some shops, and for the lot in others.
   cycle: cycle, ciclo, cyklu, Zykluszeit, Taktzeit, çevrim, 节拍, cycletime
 
@@ -587,11 +632,23 @@ telltales:
     "*dauer", temps, duree, tiempo*, duracion, tempo, duracao, durata, czas*, sure, suresi, std value,
     standard value, vgw*, 时间, 工时, 时长
 
+# These stop nothing by themselves. For a `qualified` header, no role is offered.
+hints:
+  qualified: max*, min, minimum, longest, shortest, limit*, latest, within, most, least, until, to, since,
+    before, avg, average, mean, total, remaining, left, over*, extra, lead, shelf, expir*, actual, last,
+    delivery, ship*, idle, down*, late*, slack, allowed, window, cost*
+  date: date, datum, fecha, data, tarih, day, 日期
+  opening: open, opens, opening, work, working, available, shift
+  stop: down*, clos*, holiday*, maint*, unavail*, block*, stop*, off, absen*, clean*, repair*, outage*
+  state: status, state
+
 # Unless it also has one of these.
 harmless:
   columns: note*, comment*, remark*, description, desc, text, customer, client, cost*, price, rate,
     status, actual, real, confirmed, created, modified, updated, entered, printed, timestamp, revision,
     version, bemerkung*, kommentar, kunde, kosten, ist, istzeit, reason, 备注, 实际
+  of_machines: mtbf*, mttr*, mttf*, age, power, kw, kwh, energy, serial*, warranty, purchas*, install*,
+    bought, built, commission*, acqui*, manufactur*, last, year, baujahr, depreciation, value, co2
   # These may differ between the machines of one step.
   of_alternatives: note*, comment*, remark*, operator*, worker*, tool*, fixture*, program*, pref*,
     rank, choice, option, alt*, primary, default, cost*, price, rate, energy, power, type, status
@@ -605,6 +662,13 @@ beside_machines:
     priority, quantity, qty, amount, total, sum, cost, price, weight, status, size, date, index, id,
     row, setup, unnamed, pieces, pcs, count, average, mean, min, max, week, revision, version, menge,
     bemerkung, summe, gesamt, totale, toplam, razem, 合计
+  # These show that a column is a machine.
+  machines: saw*, mill*, lathe*, drill*, press*, grind*, weld*, laser*, oven*, furnace*, kiln*, paint*,
+    cnc*, vmc*, hmc*, edm, robot*, cut*, turn*, bend*, brake*, shear*, punch*, router*, sand*, polish*,
+    wash*, dry*, mix*, pack*, print*, assembl*, inspect*, test*, bench*, booth*, jig*, tank*, line*,
+    cell*, plasma, waterjet, hon*, bor*, broach*, plan*, shap*, extru*, cast*, forg*, coat*, sew*, fill*,
+    label*, finish*, deburr*, sag*, fras*, dreh*, bohr*, schleif*, ofen, scie*, tour, torno*, fres*,
+    tornio, 车床, 铣床, 钻床, 磨床, 机
   # No machines either, unless they end in a number or a letter, as in `Type A`.
   codes: type, code, category, class, kind, grade, group, colour, color, thickness, width, height,
     diameter, temperature, year, tool, fixture, level, temp, speed, typ, tipo, 类型

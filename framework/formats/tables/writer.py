@@ -17,9 +17,9 @@ from ...model.values import Name, Time
 from ..documents.document import need_entry
 from ..scalars import names_text
 from .grid import BLANKS
+from .guessing.layout.purposes import ATTRIBUTE_HEADER
+from .guessing.settings import FORMAT_VERSION
 from .instance.precedence import PREVIOUS
-from .instance.settings import FORMAT_VERSION
-from .layout.purposes import ATTRIBUTE_HEADER
 from .sheets import Rows
 from .vocabulary import key_of, words
 

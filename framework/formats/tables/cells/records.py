@@ -11,9 +11,16 @@ from .sheet import Cell, Row, Sheet, trimmed
 
 _LIST = re.compile(r"\s*\[\s*\{")
 _LINES = re.compile(r'\s*\{\s*"[^\n]*\}[^\S\n]*\n\s*\{')
-_NAMED_LISTS = re.compile(r'\s*\{\s*"[^{\[]*(\[[^{\[]*)*\[\s*\{')
+_NAMED_LISTS = re.compile(r'\s*\{\s*".*?\[\s*\{', re.DOTALL)
 # What marks the other JSON formats.
 _FOREIGN = re.compile(r'"(durations|format_version|schedule)"\s*:|"jobs"\s*:\s*\[\s*\[')
+_PAGING = re.compile(
+    r"(@?odata\.|_*)(status|success|ok|message|code|context|version|timestamp|meta(data)?|links?|done"
+    r"|pag(e|es|ing|ination)|page_?(size|count|number)|per_page|limit|offset|size|prev(ious)?"
+    r"|(?P<total>count|total_?(size|count|records|items|results)?)"
+    r"|(?P<next>next_?(link|page|url|cursor|page_?token|records_?url)?|has_?(more|next)))",
+    re.IGNORECASE,
+)
 # Records nested under such a key are a job's steps. Under another they might be alternatives.
 _STEPS = ("operations", "ops", "steps", "tasks", "route", "routing")
 
@@ -33,6 +40,7 @@ def read_records(source: Source) -> list[Sheet]:
         data = load_tree(source).value
     if isinstance(data, list):
         return [_sheet(source, "", data)]
+    data = _unwrapped(source, data)
     lists = {title: value for title, value in data.items() if isinstance(value, list | dict)}
     settings: list[Row] = [
         (number, [key, _cell(value)])
@@ -41,6 +49,34 @@ def read_records(source: Source) -> list[Sheet]:
     ]
     sheets = [_sheet(source, title, records) for title, records in lists.items()]
     return [*sheets, Sheet(source, settings, "Settings", row_word="key")]
+
+
+def _unwrapped(source: Source, data: dict[str, Any]) -> dict[str, Any]:
+    """Take off the objects in which a service wraps its records, and what they say of pages."""
+    found: dict[str, Any] = {}
+    marks: list[tuple[str, Any]] = []
+    pending = list(data.items())
+    for key, value in pending:
+        paging = _PAGING.fullmatch(key)
+        if isinstance(value, dict) and (paging or _holds_lists(value)):
+            own = value.items()
+            pending += [
+                (k, v) for k, v in own if not paging or _PAGING.fullmatch(k) or _is_nested(v)
+            ]
+        elif paging and not _is_nested(value):
+            marks += [("total" if paging["total"] else "next" if paging["next"] else "", value)]
+        elif found.setdefault(key, value) is not value:
+            raise source.error(f"it has '{key}' twice, in different objects")
+    sizes = [len(value) for value in found.values() if _is_nested(value)]
+    for kind, value in marks:
+        is_short = kind == "total" and str(value).isdecimal() and int(str(value)[:18]) > sum(sizes)
+        if is_short or (kind == "next" and value not in (None, False, "", 0, "false")):
+            raise source.error("it is one page of several. Export all the records")
+    return found
+
+
+def _holds_lists(value: dict[str, Any]) -> bool:
+    return any(_is_nested(v) or (isinstance(v, dict) and _holds_lists(v)) for v in value.values())
 
 
 def _sheet(source: Source, title: str, records: Any) -> Sheet:

@@ -31,6 +31,9 @@ class Sheet:
     uncomputed: tuple[tuple[int, int], ...] = ()
     """The row and column, both from 1, of each formula that has no saved result."""
     row_word: str = "row"
+    epoch: date = date(1899, 12, 30)
+    """The day from which its workbook counts."""
+    is_alone: bool = False
 
     def error(self, problem: object, row: int | None = None) -> InputError:
         place = [f"sheet {self.title}"] if self.title else []

@@ -14,6 +14,7 @@ from .sheet import MAX_CELLS, MAX_SHEET_ROWS, Cell, Row, Sheet, trimmed
 
 # Stands in a cell, so that only a formula that is needed stops the reading.
 UNCOMPUTED = "#UNCOMPUTED!"
+_EPOCH = datetime(1899, 12, 30)
 
 # In read-only mode, openpyxl tells none of these.
 _MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)["']""")
@@ -59,7 +60,9 @@ def _load(
                 if isinstance(value, str):
                     cells.append(trimmed(unescape(value)))
                 else:
-                    cells.append("" if value is None else _typed(value, cell.number_format or ""))
+                    cells.append(
+                        "" if value is None else typed(value, cell.number_format or "", book.epoch)
+                    )
             if any(cell != "" for cell in cells):
                 rows.append((number, cells))
         sheet = Sheet(
@@ -68,12 +71,13 @@ def _load(
             page.title,
             hidden=page.sheet_state != "visible",
             uncomputed=tuple(uncomputed),
+            epoch=book.epoch.date(),
         )
         sheets.append(_as_shown(sheet, archive.read(vars(page)["_worksheet_path"])))
     return sheets
 
 
-def _typed(value: Any, number_format: str) -> Cell:
+def typed(value: Any, number_format: str, epoch: datetime = _EPOCH) -> Cell:
     """Return a number or a date as such, and a time of day or a length of time as h:mm:ss."""
     if type(value) is int:
         padded = number_format.startswith("00") and not number_format.strip("0")
@@ -81,13 +85,14 @@ def _typed(value: Any, number_format: str) -> Cell:
     if isinstance(value, float):
         return Decimal(f"{value:.15g}")
     if isinstance(value, datetime):
-        if value.year <= 1900:  # a time of 24 hours or more, in a cell that shows hours of the day
-            return _typed(value - datetime(1899, 12, 31), "")
+        if value.year <= epoch.year + 1:  # 24 hours or more, in a cell that shows hours of the day
+            # The count from 1900 has a 29 February that never was.
+            return typed(value - epoch - timedelta(value < datetime(1900, 3, 1)), "")
         value = (value + timedelta(seconds=0.5 * (value.year < 9999))).replace(microsecond=0)
         shows_time = "h" in re.sub(r'"[^"]*"|\[[^]]*\]', "", number_format).lower()
         return value if shows_time or value.time() != time() else value.date()  # type: ignore[no-any-return]
     if isinstance(value, time):
-        return _typed(datetime.combine(date.min, value) - datetime.min, "")
+        return typed(datetime.combine(date.min, value) - datetime.min, "")
     if isinstance(value, timedelta):
         minutes, seconds = divmod(abs(total := round(value.total_seconds())), 60)
         return f"{'-' * (total < 0)}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"

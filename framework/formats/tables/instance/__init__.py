@@ -1,51 +1,49 @@
-"""Step 4: columns with roles become an instance."""
+"""The builder: columns with roles become an instance. It reads no header."""
 
 from dataclasses import replace
 from typing import Any
 
 from ....errors import InputError, PartError
-from ....model.calendar import Downtime, Overtime
 from ....model.instance import Instance
 from ....model.parts import Job, Operation
 from ....model.values import Name, assign
-from ..choices import Choices
-from ..layout import Book
+from ..book import Book
+from ..mapping.choices import Choices
 from .attributes import KeptAttributes
-from .calendar import read_shifts, read_spans
+from .branches import name_by_machine
+from .calendar import Calendars
 from .changeovers import read_setups, read_transport
 from .jobs import JobRows, job_facts, job_labels, link_jobs
 from .machines import Park
 from .names import Names
 from .needs import RowNeeds
+from .pace import Work
 from .plain import plain_routes
 from .precedence import read_precedence
 from .progress import Progress, broken_machines, without_machines
 from .resources import Staff
-from .settings import read_settings
 from .steps import Step, read_steps
 from .times import Times
-from .work import row_durations
 
 
 def build_instance(book: Book, choices: Choices) -> tuple[Instance, str | None]:
     """Return the instance, and the unit of its times if anything tells it."""
-    names, settings = Names(), read_settings(book)
+    names, settings = Names(), book.settings
+    name_by_machine(book.routing)
     rows = link_jobs(book, names, choices)
-    times = Times(book, settings)
+    times = Times(book, choices)
     park = Park(book, names, times, choices)
-    durations = row_durations(rows, times)
+    work = Work(book, rows, park, times)
     staff = Staff(book, names, park, times)
     needs = RowNeeds(book, staff, park, times, choices)
-    routes, step_of = read_steps(rows, names, park, durations, times, choices, needs)
+    routes, step_of = read_steps(rows, names, park, work, times, choices, needs)
     facts, doubt = job_facts(rows, routes, names, times)
     read_precedence(rows, routes, step_of, facts, names, choices)
     setups = read_setups(book, routes, step_of, names, park, times)
-    Progress(rows, names, park, times, choices).read(step_of, facts)
+    Progress(rows, names, park, work, times, choices).read(step_of, facts)
     if broken := broken_machines(book.grids("machines"), park, choices):
         without_machines(rows, routes, facts, broken)
-    shifts = read_shifts(book, park, staff, times)
-    downtime = read_spans(book, Downtime, park, staff, times)
-    overtime = read_spans(book, Overtime, park, staff, times)
+    shifts, downtime, overtime = Calendars(book, park, staff, times).read()
     transport = read_transport(book, park, times)
     machines, unit = park.machines(), times.unit if times.has_clock or shifts else None
     if resources := staff.resources():

@@ -1,4 +1,4 @@
-"""One cell as a length of time: `12`, `12 min` or `1:30`."""
+"""Cells as lengths of time, such as `12`, `12 min` or `1:30`, and as shares."""
 
 import re
 from decimal import Decimal
@@ -8,8 +8,8 @@ from ....errors import InputError
 from ....model.clock import UNIT_SECONDS
 from ....model.values import MAX_TICKS, Time
 from ..cells.sheet import Cell
-from ..headers import parse_header
-from ..numbers import PLAIN, Numbers, squeezed
+from ..grid import BLANKS, Column, Measure
+from ..numbers import PLAIN, Numbers, rough_number, squeezed
 from ..vocabulary import key_of, meanings
 
 SECONDS = UNIT_SECONDS | {"weeks": 7 * UNIT_SECONDS["days"]}
@@ -24,9 +24,8 @@ class Amount(NamedTuple):
     """`header`, `cell`, `clock`, or nothing for a plain number."""
 
 
-def read_amount(numbers: Numbers, cell: Cell, header: str, beside: Cell, what: str) -> Amount:
-    says = parse_header(header)
-    unit, told_by = says.unit, "header" if says.unit else ""
+def read_amount(numbers: Numbers, cell: Cell, measure: Measure, beside: Cell, what: str) -> Amount:
+    unit, told_by = measure.unit, "header" if measure.unit else ""
     if beside != "":
         if not (own := meanings("units").get(key_of(str(beside)))):
             raise InputError(f"'{beside}' is no unit of time, such as s, min, h or d")
@@ -37,7 +36,7 @@ def read_amount(numbers: Numbers, cell: Cell, header: str, beside: Cell, what: s
         number = Decimal(str(cell))
     elif clock := CLOCK.fullmatch(text := squeezed(str(cell))):
         days, hours, minutes, seconds = (int(part or 0) for part in clock.groups())
-        if clock[4] is None and re.search(r"\b(mm?|min) (ss|sec)\b", says.text):
+        if clock[4] is None and measure.in_seconds:
             return Amount(60 * hours + minutes, "seconds", "clock")
         minutes += 60 * (24 * days + hours)
         if seconds:
@@ -48,9 +47,25 @@ def read_amount(numbers: Numbers, cell: Cell, header: str, beside: Cell, what: s
     else:
         number = numbers.read(cell, what)
     is_whole = -MAX_TICKS < number < MAX_TICKS and number == int(number)
-    if not is_whole and ("h mm" in says.text or "mm ss" in says.text):
+    if not is_whole and measure.is_clock:
         raise InputError(f"{what} is {cell}, which may be a decimal. Write it as in 1:30")
     return Amount(int(number) if is_whole else number, unit, told_by)
+
+
+def shares(column: Column, *, percent_above: int, most: int) -> list[Time | None]:
+    """Read 40% and 0.4 alike. Plain numbers are percentages if any is above `percent_above`."""
+
+    def number(cell: Cell) -> Decimal | None:
+        if str(cell).lower() in BLANKS:
+            return None
+        if (found := rough_number(str(cell).rstrip("% "))) is None or not 0 <= found <= most:
+            raise InputError(f"'{column.label}' must be a share such as 40%, not '{cell}'")
+        return found
+
+    pairs = list(zip(column.read(number), column.cells, strict=True))
+    plain = [n for n, cell in pairs if n and "%" not in str(cell)]
+    whole = 100 if max(plain, default=0) > percent_above else 1
+    return [n and n / (100 if "%" in str(cell) else whole) for n, cell in pairs]
 
 
 def _spelt(text: str, numbers: Numbers, what: str) -> Amount | None:

@@ -11,10 +11,9 @@ from ....model.attributes import Attributes, as_attributes
 from ....model.clock import date_text
 from ....model.values import Name
 from ...scalars import parse_value
+from ..book import Book, columns_of
 from ..cells.sheet import Cell, Sheet
-from ..columns.needs import columns_of
 from ..grid import BLANKS, Column, Grid
-from ..layout import Book
 from ..numbers import Numbers, rough_number
 from .jobs import JobRows
 from .machines import Park

@@ -1,46 +1,140 @@
-"""The sheets Shifts, Downtime and Overtime."""
+"""The sheets Shifts, Breaks, Downtime and Overtime."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
-from typing import Any, TypeVar
+from typing import Any, TypeAlias
 
 from ....errors import InputError
-from ....model.calendar import DAYS, Shift
+from ....model.calendar import DAYS, Downtime, Overtime, Shift
 from ....model.clock import UNIT_SECONDS, as_datetime
 from ....model.dating import begin_now
+from ...dates import is_date
+from ..book import Book, columns_of
 from ..cells.sheet import Cell, Sheet
-from ..columns.needs import columns_of
-from ..grid import Grid
-from ..layout import Book
+from ..grid import BLANKS, Grid
+from ..mapping.roles import CALENDARS, DATED
 from ..numbers import rough_number, squeezed
 from ..vocabulary import key_of, meanings
 from .amounts import CLOCK
+from .breaks import Placed, cut, without_breaks
 from .machines import Park
 from .resources import Staff
 from .times import Times
 from .work import spans
 
-T = TypeVar("T")
+_MOST_DAYS = 3660
+_Row: TypeAlias = tuple[Any, Sheet, int]
 
 
-def read_shifts(
-    book: Book, park: Park, staff: Staff, times: Times
-) -> list[tuple[Shift, Sheet, int]]:
-    """Return each shift with its sheet and row."""
-    shifts = []
-    for grid in filter(len, book.grids("shifts")):
-        days, opens, closes = (grid.roles[role] for role in ("days", "from", "to"))
-        valid = {r: times.moments(c) for r, c in grid.roles.items() if r.startswith("valid_")}
-        for row, owners in enumerate(_owners(grid, park, staff)):
-            try:
-                owners |= {key: days[row] for key, days in valid.items()}
-                ends = (_time_of_day(column.cells[row]) for column in (opens, closes))
-                shift = Shift(_days(days.cells[row]), next(ends), next(ends), **owners)
-            except InputError as error:
-                raise days.error(error, row) from None
-            shifts.append((shift, grid.sheet, days.rows[row]))
-    return shifts
+class Calendars:
+    """A row opens or closes as its sheet does, unless its status says otherwise."""
+
+    def __init__(self, book: Book, park: Park, staff: Staff, times: Times) -> None:
+        self._book, self._park, self._staff, self._times = book, park, staff, times
+        self._shifts: list[Placed] = []
+        self._breaks: list[Placed] = []
+        self._spans: dict[str, list[_Row]] = {"closed": [], "open": []}
+
+    def read(self) -> tuple[list[Placed], list[_Row], list[_Row]]:
+        """Return the shifts, the downtime and the overtime, each with its sheet and row."""
+        for grid in filter(len, self._book.grids(*CALENDARS)):
+            is_weekly = grid.purpose in ("shifts", "breaks")
+            read_row = self._weekly_row if is_weekly else self._dated_row
+            roles = DATED[grid.purpose]
+            times = {r: self._times.moments(c) for r, c in grid.roles.items() if r in roles}
+            times["duration"] = [*spans(grid, "duration", self._times)]
+            for row, owners in enumerate(_owners(grid, self._park, self._staff)):
+                own = {role: column.cells[row] for role, column in grid.roles.items()}
+                own |= {role: found[row] for role, found in times.items() if found}
+                place = grid.sheet, grid.columns[0].rows[row]
+                try:
+                    if (state := _state(grid, row)) != "cancelled":
+                        read_row(own, state, owners, place)
+                except InputError as error:
+                    raise grid.sheet.error(error, place[1]) from None
+        machines = [machine.name for machine in self._park.machines()]
+        shifts = without_breaks(self._shifts, self._breaks, machines)
+        return shifts, self._spans["closed"], self._spans["open"]
+
+    def _weekly_row(
+        self, own: dict[str, Any], state: str, owners: dict[str, Any], place: tuple[Sheet, int]
+    ) -> None:
+        if state == "closed" and own["from"] == own["to"] == "":
+            own |= {"from": "00:00", "to": "24:00"}
+        ends = [own.get(role, "") for role in ("break_from", "break_to")]
+        has_break = any(str(end).lower() not in BLANKS for end in ends)
+        pauses = [Shift("Mon-Sun", *map(_time_of_day, ends))] if has_break else []  # type: ignore[call-arg]
+        whom = {key: names for key, names in owners.items() if names}
+        for shift in self._shifts_of(own, owners):
+            if state == "open":
+                pieces = cut(shift, pauses, whom) if pauses else [shift]
+                self._shifts += [Placed(piece, *place) for piece in pieces]
+            elif not (shift.valid_from or shift.valid_to):
+                self._breaks.append(Placed(shift, *place))
+            elif shift.valid_from and shift.valid_to:
+                for day in _each_day(shift.valid_from, shift.valid_to):
+                    start = datetime.combine(day, shift.opens)
+                    stop = Downtime(start, start + timedelta(seconds=shift.seconds), **owners)
+                    self._spans["closed"] += [(stop, *place)] * (day.weekday() in shift.days)
+            else:
+                raise InputError("a break needs both a first and a last day, or neither")
+
+    def _shifts_of(self, own: dict[str, Any], owners: dict[str, Any]) -> Iterator[Shift]:
+        """Yield a row's weekly shift, or one for each day that it gives by date."""
+        days, day, date_of = own.get("days"), own.get("date"), self._times.date_of
+        if is_date(days):
+            days, day = None, date_of(days, "the day")
+        if is_date(own["from"]):
+            first, last = (date_of(own[side], f"the {side}") for side in ("from", "to"))
+            start = as_datetime(first)
+            end = as_datetime(last) + timedelta(not isinstance(last, datetime))
+            if end <= start:
+                raise InputError(f"it ends at {last}, which is not after its start")
+            for each in _each_day(start.date(), (end - timedelta(seconds=1)).date()):
+                opens = start.time() if each == start.date() else time()
+                closes = end.time() if each == end.date() else "24:00"
+                yield Shift(
+                    [each.weekday()], opens, closes, **owners, valid_from=each, valid_to=each
+                )
+            return
+        valid = {key: own.get(key) for key in ("valid_from", "valid_to")}
+        ends = _time_of_day(own["from"]), _time_of_day(own["to"])
+        if day is None:
+            if days is None and "date" in own:
+                raise InputError("the date is missing")
+            yield Shift("Mon-Sun" if days is None else _days(days), *ends, **owners, **valid)
+            return
+        if not isinstance(day, date):
+            raise InputError(f"'{day}' is no date")
+        day = as_datetime(day).date()
+        if days and day.weekday() not in Shift(_days(days), *ends).days:
+            raise InputError(f"{day} is a {DAYS[day.weekday()].title()}, but the row says {days}")
+        yield Shift([day.weekday()], *ends, **owners, valid_from=day, valid_to=day)
+
+    def _dated_row(
+        self, own: dict[str, Any], state: str, owners: dict[str, Any], place: tuple[Sheet, int]
+    ) -> None:
+        day, first, last, length = map(own.get, ("date", "from", "to", "duration"))
+        start, end = _stop(day, first, last, length, self._times)
+        kind = Downtime if state == "closed" else Overtime
+        self._spans[state].append((kind(start, end, **owners), *place))
+        if any(isinstance(word, str) and word[0].isalpha() for word in (first, last)):
+            where = f"sheet {place[0].title}, row {place[1]}"
+            place[0].source.warn(f"{where} is read as from {start or 'the start'} to {end}")
+
+
+def _state(grid: Grid, row: int) -> str:
+    usual = "open" if grid.purpose in ("shifts", "overtime") else "closed"
+    said = {c.meanings.get(key_of(str(c.cells[row]))) for c in columns_of(grid, "status")}
+    other = "closed" if usual == "open" else "open"
+    return "cancelled" if "cancelled" in said else other if other in said else usual
+
+
+def _each_day(first: date, last: date) -> Iterator[date]:
+    if (count := (last - first).days + 1) > _MOST_DAYS:
+        raise InputError(f"it lasts more than the limit of {_MOST_DAYS:,} days")
+    return (first + timedelta(n) for n in range(count))
 
 
 def _owners(grid: Grid, park: Park, staff: Staff) -> list[dict[str, Any]]:
@@ -81,32 +175,6 @@ def _time_of_day(cell: Cell) -> str:
     elif (hours := rough_number(cell)) is not None and hours % 1 == 0:
         return f"{hours:.0f}:00"
     return text
-
-
-def read_spans(
-    book: Book, kind: Callable[..., T], park: Park, staff: Staff, times: Times
-) -> list[tuple[T, Sheet, int]]:
-    """Return each row of `Downtime` or `Overtime` with its sheet and row."""
-    stops = []
-    for grid in filter(len, book.grids(kind.__name__.lower())):
-        nothing = [None] * len(grid)
-        days, starts, ends = (
-            times.moments(grid.roles[role]) if role in grid.roles else nothing
-            for role in ("date", "from", "to")
-        )
-        lengths, numbers = spans(grid, "duration", times) or nothing, grid.columns[0].rows
-        for row, owners in enumerate(_owners(grid, park, staff)):
-            try:
-                start, end = _stop(days[row], starts[row], ends[row], lengths[row], times)
-                stops.append((kind(start, end, **owners), grid.sheet, numbers[row]))
-            except InputError as error:
-                raise grid.sheet.error(error, numbers[row]) from None
-            if any(
-                isinstance(word, str) and word[0].isalpha() for word in (starts[row], ends[row])
-            ):
-                place = f"sheet {grid.sheet.title}, row {numbers[row]}"
-                grid.sheet.source.warn(f"{place} is read as from {start or 'the start'} to {end}")
-    return stops
 
 
 def _stop(day: Any, start: Any, end: Any, length: Any, times: Times) -> tuple[Any, Any]:

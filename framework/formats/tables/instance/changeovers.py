@@ -6,8 +6,8 @@ from typing import Any
 from ....errors import InputError
 from ....model.parts import SetupBasis, Setups
 from ....model.values import Name, Time
+from ..book import Book
 from ..grid import Grid
-from ..layout import Book
 from .machines import Park
 from .names import Names, settle
 from .steps import Step

@@ -7,13 +7,10 @@ from typing import Any
 
 from ....errors import InputError, did_you_mean
 from ....model.values import Name
-from ..choices import Choices, flag
-from ..columns.identity import filled_down
+from ..book import JOB_ROWS, Book, filled_down
 from ..grid import Column, Grid
-from ..layout import Book
-from ..layout.stacking import JOB_ROWS
+from ..mapping.choices import Choices, flag
 from ..numbers import rough_number
-from ..roles import role
 from ..vocabulary import key_of
 from .names import Names, numbered
 from .times import Times
@@ -79,7 +76,7 @@ def _link(rows: JobRows, grid: Grid, names: Names, choices: Choices) -> list[lis
     known = dict.fromkeys(rows.jobs)
     if len(key := _key(routing)) > 1 or not (fits := _fitting(own, key[0], known, names)):
         theirs = dict.fromkeys([*key, *filter(None, [routing.roles.get("product")])])
-        if shared := [(a, b) for b in theirs for a in own if a.says.words == b.says.words]:
+        if shared := [(a, b) for b in theirs for a in own if a.topic[1] == b.topic[1]]:
             return _by_shared(rows, shared, names)
         fits = own[0]
     products = names.required(fits, "the job")
@@ -87,7 +84,7 @@ def _link(rows: JobRows, grid: Grid, names: Names, choices: Choices) -> list[lis
         if product not in known:
             hint = did_you_mean(product, known)
             raise fits.error(f"job {product} has no operations; {hint}", row)
-    if role(fits, "jobs") != "product" and fits is own[0]:
+    if fits.topic[0] != "product" and fits is own[0]:
         return [[job] for job in products]
     if fits is not own[0]:
         orders = names.required(replace(own[0], cells=filled_down(own[0])), "the order")
@@ -115,7 +112,7 @@ def _fitting(
         ]
         return sum(found) / max(1, len(found))
 
-    best = max(own, key=lambda c: (share(c) > 0 and role(c, "jobs") == role(key), share(c)))
+    best = max(own, key=lambda c: (share(c) > 0 and c.topic[0] == key.topic[0], share(c)))
     return best if share(best) else None
 
 
@@ -168,9 +165,6 @@ def job_facts(
     for column, jobs in rows.said("weight"):
         weights: dict[Name, dict[str, Any]] = {}
         try:
-            if not column.role and {"kg", "g", "t", "lb", "lbs"} & set(column.says.text.split()):
-                column.warn_unused()
-                continue
             _record(weights, "weight", column, times.counts(column, "the weight"), jobs, "weights")
         except InputError:
             if column.role or (column.is_numeric and any(str(v)[0] == "-" for v in column.values)):

@@ -3,11 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
+from functools import partial
 
 from ....errors import InputError
 from ..cells.lists import ALL, OR, split
-from ..choices import Choices
 from ..grid import BLANKS, Column, stem_of
+from ..mapping.choices import Choices
 
 # Both at once, one after the other, or a range.
 _NOT_A_CHOICE = r"[+&]|-*>|→| and | und |(?<=\d) ?(?:[-\u2013]|\.\.| to ) ?"
@@ -42,15 +43,16 @@ class MachineLists:
         describes = all(part[0].islower() for part in parts[1:]) and (
             parts[0][0].isupper() or len(parts[0]) == 1
         )
-        # As in `N/C lathe` or `VF-2/SS`.
-        describes |= "/" in text and " " in text and not is_short and min(map(len, parts)) <= 2
+        # As in `Wash/Dry`, `N/C lathe` or `VF-2/SS`.
+        describes |= "/" in text and not is_short and not split(text, OR.replace("/", ""))
         # For a single operation, a machine to itself and a choice of two give the same plan.
         if describes or (self._uses[text] == 1 and all(self._lists[p] <= 1 for p in parts)):
             self._column.sheet.source.warn(
                 f"'{text}' is read as one machine. If it lists several, pass --assume lists=split"
             )
             return [text]
-        self._choices.answer("lists", f"'{text}' may be one machine or several", InputError)
+        error = partial(self._column.error, index=[*map(str, self._column.cells)].index(text))
+        self._choices.answer("lists", f"'{text}' may be one machine or several", error)
         return parts
 
     def _is_shown(self, parts: list[str]) -> bool:
@@ -58,8 +60,7 @@ class MachineLists:
         return (
             any(part in self._alone for part in parts)
             or all(self._lists[part] > 1 and len(part) > 1 for part in parts)
-            or self._column.says.has("telltales", "alternative")
-            or self._column.says.text.endswith(("machines", "centers", "options"))
+            or "lists machines" in self._column.traits
         )
 
     def _require_choice(self, text: str) -> None:

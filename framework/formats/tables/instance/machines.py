@@ -7,11 +7,11 @@ from ....errors import InputError
 from ....model.instance import MAX_MACHINES
 from ....model.parts import Machine
 from ....model.values import Name
+from ..book import Book
 from ..cells.lists import ALL, OR, split
 from ..cells.sheet import Cell
-from ..choices import Choices, flag
 from ..grid import Column, Grid
-from ..layout import Book
+from ..mapping.choices import Choices, flag
 from .machine_lists import MachineLists
 from .names import Names, settle
 from .times import Times
@@ -108,8 +108,9 @@ class Park:
             for name, machines in zip(
                 self._names.optional(group, "the group"), members, strict=True
             ):
-                if name is not None:
-                    self._groups.setdefault(name, {}).update(dict.fromkeys(machines))
+                parts = (self._names.of(part, "the group") for part in split(str(name), OR))
+                for each in () if name is None else (name, *parts):
+                    self._groups.setdefault(each, {}).update(dict.fromkeys(machines))
         if count := grid.roles.get("count"):
             self._read_counts(count, [machines[0] for machines in members], times)
         for name in map(str, self._routing.roles["machine"].values):

@@ -3,10 +3,10 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from decimal import Decimal
-from functools import cache
+from functools import cache, partial
 from itertools import product
 from math import prod
 from typing import Any, NamedTuple, TypeAlias
@@ -17,13 +17,11 @@ from ....model.validation import MAX_NEEDS
 from ....model.values import Name, Time
 from ...documents.resources import read_needs
 from ...documents.trees import Node
+from ..book import Book, columns_of, listed
 from ..cells.lists import OR, split
 from ..cells.sheet import Cell
-from ..choices import Choices
-from ..columns.needs import columns_of, counts_people
 from ..grid import BLANKS, Column, Grid
-from ..layout import Book
-from ..layout.stacking import listed
+from ..mapping.choices import Choices
 from ..vocabulary import key_of, words
 from .machines import Park
 from .resources import Staff
@@ -136,7 +134,7 @@ class RowNeeds:
         if staff.people and not is_listed:
             if key_of(text) in staff.skills:
                 return _Row(able=(self._skilled(text),))
-            is_count = text.isdecimal() and len(text) < 9 and counts_people(column)
+            is_count = text.isdecimal() and len(text) < 9 and "counts people" in column.traits
             if is_count or key_of(text) in words("anyone"):
                 return _Row(
                     able=(tuple(staff.people),) * min(int(text) if is_count else 1, MAX_NEEDS + 1)
@@ -179,7 +177,7 @@ class RowNeeds:
                     names = [part]
                 elif is_tool and "/" not in part:
                     problem = f"'{part}' lists several tools"
-                    if self._choices.answer("tools", problem, InputError) == "all":
+                    if self._choices.answer("tools", problem, _at(column, text)) == "all":
                         yield from (need([name], length) for name in names)
                         continue
             yield need(names, length)
@@ -191,7 +189,12 @@ class RowNeeds:
         if any(name in elsewhere or self._staff.listed(name) is not None for name in names):
             return True
         problem = f"'{text}' may be one name or several"
-        return self._choices.answer("lists", problem, InputError) == "split"
+        return self._choices.answer("lists", problem, _at(column, text)) == "split"
+
+
+def _at(column: Column, text: str) -> Callable[[str], InputError]:
+    row = next(row for row, cell in enumerate(column.cells) if text in str(cell))
+    return partial(column.error, index=row)
 
 
 def step_keywords(ways: Ways) -> dict[str, Any]:

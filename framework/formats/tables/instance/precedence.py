@@ -10,9 +10,8 @@ from typing import Any, TypeAlias
 from ....errors import InputError, did_you_mean
 from ....model.values import Name
 from ..cells.sheet import Cell
-from ..choices import Choices, flag
 from ..grid import BLANKS, Column
-from ..vocabulary import key_of
+from ..mapping.choices import Choices, flag
 from .jobs import JobRows
 from .names import Names
 from .steps import Step
@@ -79,7 +78,7 @@ class _Said:
         self.links: dict[Step, dict[_Link, None]] = {}
         self.marks: dict[Step, str] = {}
         # Under the manual's own header, a cell means just what it does in a JSON file.
-        own = [c for c in rows.routing.columns if key_of(c.header) == "after"]
+        own = [c for c in rows.routing.columns if "as in documents" in c.traits]
         self._is_own, self._has_gaps = bool(own), any("" in column.cells for column in own)
 
     def take_whole_jobs(self, job: Name, route: list[Step]) -> Iterator[Name]:
@@ -143,7 +142,7 @@ class _Index:
         self._names, self._jobs = names, {str(job): job for job in routes}
         self._steps = {str(job): {str(s.name): s for s in route} for job, route in routes.items()}
         grid = rows.routing
-        ids = [column for column in grid.spare if column.says.text in ("id", "row id", "no")]
+        ids = [column for column in grid.spare if "names rows" in column.traits]
         self._ids = {
             str(cell): (job, step)
             for column in ids
@@ -219,7 +218,7 @@ class _Index:
                 f"job {job} comes after the unknown job or operation '{named}'; {hint}"
             )
         found = [link for link in found if link != (job, None)] or found
-        if len(found) > 1 and key_of(column.header) != "after":
+        if len(found) > 1 and "as in documents" not in column.traits:
             raise InputError(
                 f"the predecessor '{named}' may be a job or an operation. Pass "
                 f"{flag('column', column.label, 'after_job')} or "

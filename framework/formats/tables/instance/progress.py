@@ -8,47 +8,48 @@ from ....errors import InputError
 from ....model.progress import Actual, Pin
 from ....model.values import MAX_DECIMALS, Name, Time
 from ...scalars import parse_names
-from ..cells.sheet import Cell
-from ..choices import Choices, flag
-from ..columns.needs import columns_of
+from ..book import columns_of
 from ..grid import BLANKS, Column, Grid
-from ..numbers import rough_number
-from ..vocabulary import key_of, meanings, section, words
+from ..mapping.choices import Choices, flag
+from ..vocabulary import key_of, meanings, section
+from .amounts import shares
 from .jobs import JobRows
 from .machines import Park
 from .names import Names
+from .pace import Work
 from .steps import Step
 from .times import Times
-from .work import quantities, runs, spans
+from .work import quantities, spans
 
 # Where two columns both give a status, the earlier of these wins.
 _RANKS = ("cancelled", "done", "running", "interrupted", "open")
 
 
 def said_in(column: Column, kind: str, choices: Choices) -> list[str | None] | None:
-    """Return what each cell means among the `statuses` or `states`, or None if none does.
-
-    Under a header that is such a word itself, as `Done` is, the cells say yes or no.
-    """
+    """Return what each cell means among the `statuses` or `states`, or None if none does."""
     choice = section(kind)
-    known = meanings(kind) | {word: m for word, m in choices.words.items() if m in choice}
-    if meaning := known.get("".join(column.says.words)):
-        other = "open" if kind == "statuses" else next(m for m in choice if m != meaning)
-        known = dict.fromkeys(words("yes"), meaning) | dict.fromkeys(words("no"), other) | known
+    known = {**column.meanings, **meanings(kind)}
+    known |= {word: meaning for word, meaning in choices.words.items() if meaning in choice}
     unknown = [value for value in column.values if key_of(str(value)) not in known]
-    if len(unknown) == len(column.values) and not column.role:
+    if (
+        len(unknown) == len(column.values)
+        and not column.role
+        and (kind != "states" or len(unknown) < 2)
+    ):
         column.warn_unused(
             f"to plan with it, pass {flag('word', 'MEANING', 'WORD')}" * bool(unknown)
         )
         return None
     if unknown:
         listed = ", ".join(f"'{value}'" for value in unknown[:10])
-        raise column.error(
+        problem = column.error(
             f"column '{column.label}' has {listed}, which may change the plan. Say what each "
             f"means, as in {flag('word', f'{unknown[0]}=MEANING')}, with one "
             f"of {', '.join(choice)}",
             column.cells.index(unknown[0]),
         )
+        choices.ask(problem, column)
+        return None
     return [
         None if str(cell).lower() in BLANKS else known[key_of(str(cell))] for cell in column.cells
     ]
@@ -64,10 +65,10 @@ class Progress:
     """Gives the steps their `status`, `actual` and `pin`, and the jobs their `status`."""
 
     def __init__(
-        self, rows: JobRows, names: Names, park: Park, times: Times, choices: Choices
+        self, rows: JobRows, names: Names, park: Park, work: Work, times: Times, choices: Choices
     ) -> None:
         self._rows, self._names, self._park = rows, names, park
-        self._times, self._choices = times, choices
+        self._work, self._times, self._choices = work, times, choices
 
     def read(self, step_of: list[Step], facts: dict[Name, dict[str, Any]]) -> None:
         rows = self._rows
@@ -93,10 +94,9 @@ class Progress:
                     )
                 if key == "status" and value not in (None, "open"):
                     said[step_of[row]].setdefault("marked", []).append(row)
-        work = runs(rows, self._times) if any("left" in own for own in said.values()) else []
         for step, own in said.items():
             try:
-                step.facts = (step.facts or {}) | self._keywords(step, own, work)
+                step.facts = (step.facts or {}) | self._keywords(step, own)
             except InputError as error:
                 raise rows.error(error, step.row) from None
 
@@ -126,7 +126,7 @@ class Progress:
                     continue
                 found = found or [None] * len(rows.jobs)
                 values = (
-                    _shares(column)
+                    shares(column, percent_above=1, most=100)
                     if role == "share_done"
                     else self._times.counts(column, "the quantity")
                 )
@@ -157,9 +157,7 @@ class Progress:
             share = None if value is None or not whole else min(Decimal(1), Decimal(value) / whole)
             yield share if share is None or role == "quantity_left" else 1 - share
 
-    def _keywords(
-        self, step: Step, said: dict[str, Any], work: list[Time | None]
-    ) -> dict[str, Any]:
+    def _keywords(self, step: Step, said: dict[str, Any]) -> dict[str, Any]:
         status, machine, left = said.get("status"), said.get("actual_machine"), said.get("left")
         marked = {name for row in said.get("marked", ()) for name in self._park.of_rows[row]}
         if machine is None and len(marked) == 1 < len(step.durations):
@@ -178,10 +176,7 @@ class Progress:
                     else self._park.of_rows[step.row][0]
                 )
                 whole = step.durations.get(machine, max(step.durations.values()))  # type: ignore[arg-type]
-                run = work[step.row] if work and machine in self._park.of_rows[step.row] else None
-                setup = (
-                    0 if run is None else whole - run
-                )  # which a lot that is taken up again needs anew
+                setup = min(whole, self._work.setup(step.row))  # a lot taken up again needs it anew
                 remaining = self._times.rounded(
                     left * (whole - setup) + setup * (not is_running or left == 1)
                 )
@@ -204,25 +199,6 @@ class Progress:
         if said.keys() & {"pin_machine", "pin_start"}:
             found["pin"] = Pin(machine=said.get("pin_machine"), start=said.get("pin_start"))
         return found
-
-
-def _shares(column: Column) -> list[Time | None]:
-    """Read 40% and 0.4 alike. If any number is above 1, all are percentages."""
-
-    def number(cell: Cell) -> Decimal | None:
-        if str(cell).lower() in BLANKS:
-            return None
-        if (found := rough_number(str(cell).rstrip("% "))) is None or not 0 <= found <= 100:
-            raise InputError(f"'{column.label}' must be a share such as 40%, not '{cell}'")
-        return found
-
-    numbers = column.read(number)
-    whole = (
-        100
-        if any((n or 0) > 1 for n in numbers) or any("%" in str(v) for v in column.values)
-        else 1
-    )
-    return [None if n is None else n / whole for n in numbers]
 
 
 def broken_machines(grids: list[Grid], park: Park, choices: Choices) -> set[Name]:

@@ -1,22 +1,16 @@
 """The people and tools of a file: those that its sheets list, and those that it only names."""
 
-import re
-
 from ....errors import InputError, did_you_mean
 from ....model.resources import Resource
 from ....model.values import Name
+from ..book import Book, columns_of, words_in
 from ..cells.lists import ALL, OR, split
 from ..cells.sheet import Cell
-from ..columns.needs import columns_of
 from ..grid import BLANKS, Grid
-from ..layout import Book
-from ..layout.staff_sheets import words_in
 from ..vocabulary import key_of, words
 from .machines import Park
 from .names import Names, settle
 from .times import Times
-
-_TOOL_SHEET = re.compile(r"tool|fixture|mou?ld|werkzeug|outil")
 
 
 class Staff:
@@ -79,12 +73,11 @@ class Staff:
         for other in grid.rivals["resource"]:
             aliases = zip(self._names.optional(other, "the resource"), names, strict=True)
             self._aliases |= {alias: name for alias, name in aliases if alias is not None}
-        are_tools = bool(_TOOL_SHEET.match(key_of(grid.sheet.title)))
         for row, (name, number) in enumerate(zip(names, counts, strict=True)):
             try:
                 checked = Resource(name, 1 if number is None else number)  # type: ignore[arg-type]
                 settle(self._counts, name, checked.count, f"{name} has two counts")
-                if are_tools or key_of(str(name)) in self._tools:
+                if grid.lists_tools or key_of(str(name)) in self._tools:
                     if any(c.cells[row] != "" for c in columns_of(grid, "machine", "marks")):
                         grid.sheet.source.warn(f"{name} is a tool, and may go on any machine")
                 else:

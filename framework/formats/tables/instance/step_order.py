@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from ....errors import InputError
 from ....model.values import Name
-from ..choices import Choices, flag
-from ..columns.identity import filled_down
+from ..book import filled_down
 from ..grid import Column
+from ..mapping.choices import Choices, flag
 from ..numbers import rough_number
 from ..vocabulary import key_of, words
 from .jobs import JobRows
@@ -41,6 +41,11 @@ class StepOrder:
         if not (column := grid.roles.get("operation")):
             if self._choices.layout == "alternatives" and grid.origin_rows is None:
                 return [1] * len(jobs)
+            if grid.is_multiplied and "steps" not in self._choices.assume:
+                raise grid.error(
+                    "after the join, a job's rows may be its steps or their alternatives. Name the "
+                    "step with --column operation=HEADER, or pass --assume steps=listed"
+                )
             self._notes.add("it has no operation column, so each row is one")
             self._require_not_options()
             self._require_not_by_machine(park)

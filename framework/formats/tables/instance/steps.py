@@ -8,13 +8,14 @@ from ....errors import InputError
 from ....model.instance import MAX_OPERATIONS
 from ....model.values import Name, Time
 from ..cells.sheet import Cell
-from ..choices import Choices
 from ..grid import BLANKS
+from ..mapping.choices import Choices
 from ..vocabulary import key_of, words
 from .jobs import JobRows
 from .machines import Park
 from .names import Names
 from .needs import RowNeeds, Ways, step_keywords
+from .pace import Work
 from .step_order import StepOrder
 from .times import Times
 from .work import spans
@@ -37,7 +38,7 @@ def read_steps(
     rows: JobRows,
     names: Names,
     park: Park,
-    durations: list[Time | None],
+    work: Work,
     times: Times,
     choices: Choices,
     needs: RowNeeds,
@@ -48,8 +49,8 @@ def read_steps(
     routes: dict[Name, dict[Name, Step]] = {}
     step_of: list[Step] = []
     count = 0
-    table = zip(rows.jobs, order.step_names(park), park.of_rows, durations, strict=True)
-    for row, (job, name, machines, duration) in enumerate(table):
+    table = zip(rows.jobs, order.step_names(park), park.of_rows, strict=True)
+    for row, (job, name, machines) in enumerate(table):
         if (route := routes.get(job)) is None:
             route = routes[job] = {}
         if (step := route.get(name)) is None:
@@ -57,11 +58,13 @@ def read_steps(
             if (count := count + 1) > MAX_OPERATIONS:
                 raise rows.error(TOO_MANY, row)
         step_of.append(step)
-        if duration is None or not machines:
-            if duration is None and not machines:
+        if not machines:
+            if work.duration(row, None) is None:
                 raise rows.error(f"job {job}, operation {name} has no machine with a duration", row)
-            raise rows.error(f"the {'duration' if machines else 'machine'} is missing", row)
+            raise rows.error("the machine is missing", row)
         for machine in machines:
+            if (duration := work.duration(row, machine)) is None:
+                raise rows.error("the duration is missing", row)
             known = step.durations.get(machine)
             if needs.are_in_rows:
                 known = _add_way(rows, row, step, machine, duration, needs)

@@ -10,66 +10,53 @@ from typing import TypeAlias
 from ....errors import InputError
 from ....model.values import MAX_DECIMALS, MAX_TICKS, Time, as_time
 from ...dates import Dates, is_date
+from ..book import Book, Settings
 from ..cells.sheet import Cell
-from ..choices import flag
-from ..grid import BLANKS, Column, Grid
-from ..layout import Book
-from ..numbers import PLAIN, Numbers, rough_number, squeezed
-from ..roles import SPANS
+from ..grid import BLANKS, Column, Grid, Measure
+from ..mapping.choices import Choices
+from ..mapping.roles import DATED, SPANS
+from ..numbers import PLAIN, Numbers, squeezed
 from .amounts import CLOCK, SECONDS, Amount, read_amount
-from .settings import Settings
 
-_MOMENTS = {
-    "operations": ("release", "due", "deadline", "actual_start", "actual_end", "pin_start"),
-    "jobs": ("release", "due", "deadline"),
-    "machines": ("available",),
-    "downtime": ("from", "to", "date"),
-    "overtime": ("from", "to", "date"),
-    "shifts": ("valid_from", "valid_to"),
-}
+_COUNTS = (
+    *("quantity", "base_quantity", "load_size", "weight", "count"),
+    *("quantity_done", "quantity_left"),
+)
 
-# A cell, the header that it stood under, and the unit beside it.
-_Key: TypeAlias = tuple[Cell, str, Cell]
+# A cell, the label that it stood under, what that makes of a number, and the unit beside it.
+_Key: TypeAlias = tuple[Cell, str, Measure, Cell]
 
 
 class Times:
     """Reads every time in the file at once, since the finest unit among them is that of all."""
 
-    def __init__(self, book: Book, settings: Settings) -> None:
+    def __init__(self, book: Book, choices: Choices) -> None:
+        settings = book.settings
         self._source = source = book.routing.sheet.source
         self._amounts: dict[Column, dict[_Key, Amount | date | str | None]] = {}
         self._numbers: dict[Column, Numbers] = {}
         self._rounded: Time | None = None
         grids = book.routing, *book.others
-        moments = {c: role for g in grids for role, c in _columns(g, _MOMENTS.get(g.purpose, ()))}
+        moments = {c: role for g in grids for role, c in _columns(g, DATED.get(g.purpose, ()))}
         given = [settings.start[0]] if settings.start else []
         cells = (cell for found in (given, *(c.values for c in moments)) for cell in found)
         self._dates = Dates(cells, source.dates, source.warn)
         spans: dict[Column, str] = {}
         for grid in grids:
             own = {column: role for role, column in _columns(grid, (*SPANS, "rate"))}
-            counts = [
-                c
-                for _, c in _columns(
-                    grid,
-                    (
-                        "quantity",
-                        "base_quantity",
-                        "weight",
-                        "count",
-                        "quantity_done",
-                        "quantity_left",
-                    ),
-                )
-            ]
+            counts = [column for _, column in _columns(grid, _COUNTS)]
             numeric = [*own, *counts, *(column for column in grid.columns if column in moments)]
             numbers = Numbers(lambda numeric=numeric: _cells(numeric), grid.sheet.delimiter)  # type: ignore[misc]
             self._numbers |= dict.fromkeys(numeric, numbers)
             spans |= own
         for column, role in (spans | moments).items():
-            self._measure(column, role, column in moments, column.sheet is book.routing.sheet)
-        for column, role in moments.items():
-            _require_no_serials(column, role)
+            try:
+                self._measure(column, role, column in moments, column.sheet is book.routing.sheet)
+            except InputError as error:
+                if "--dates" not in str(error):
+                    raise
+                choices.ask(error)  # and go on, since the unit may be open too
+                self._amounts[column] = dict.fromkeys(_keys(column))
         self.start = self._start(settings)
         amounts = [amount for found in self._amounts.values() for amount in found.values()]
         stated = {(a.unit, a.told_by) for a in amounts if isinstance(a, Amount) and a.unit}
@@ -92,6 +79,9 @@ class Times:
     def moments(self, column: Column) -> list[Time | date | str | None]:
         """Return numbers and dates. Only a downtime has words, such as `now`."""
         return self._converted(column, rounded=True)
+
+    def date_of(self, cell: Cell, what: str) -> date:
+        return self._dates.read(cell, what)
 
     def counts(self, column: Column, what: str) -> list[Time | None]:
         def count(cell: Cell) -> Time | None:
@@ -138,7 +128,7 @@ class Times:
         amounts = self._amounts[column] = {}
         name = {"piece_time": "time per piece", "due": "due date"}.get(role, role)
         for key in dict.fromkeys(_keys(column)):
-            cell, header, unit = key
+            cell, header, measure, unit = key
             what = (
                 f"the {name} on {header}"
                 if column.origins and is_main and header
@@ -151,7 +141,7 @@ class Times:
                     amounts[key] = moment
                 else:
                     amount = amounts[key] = read_amount(
-                        self._numbers[column], cell, header, unit, what
+                        self._numbers[column], cell, measure, unit, what
                     )
                     if amount.value < 0 and role not in (
                         "due",
@@ -190,7 +180,7 @@ class Times:
             column: {a.told_by for a in found.values() if isinstance(a, Amount) and a.value}
             for column, found in self._amounts.items()
         }
-        of_work = {way for c, ways in told.items() if roles[c] in SPANS[:3] for way in ways}
+        of_work = {way for c, ways in told.items() if roles[c] in SPANS[:4] for way in ways}
         for column in (column for column, ways in told.items() if "" in ways and units):
             is_mixed = bool(told[column] - {"", "header"})
             # A wait in hours or a due date in days says little of the unit of the work.
@@ -226,18 +216,6 @@ class Times:
             raise sheet.error(error, row) from None
 
 
-def _require_no_serials(column: Column, role: str) -> None:
-    """A spreadsheet counts days from 1900, and a date that has lost its format shows that count."""
-    numbers = (rough_number(value) or 0 for value in column.values)
-    says_date = "date" in column.says.words and not column.role and column.values
-    if says_date and all(43_000 < number < 55_000 for number in numbers):
-        raise column.sheet.error(
-            f"'{column.header}' seems to hold dates that show as numbers, such as "
-            f"{column.values[0]}. Format them as dates, or pass "
-            f"{flag('column', column.label, role)} if they are times"
-        )
-
-
 def _columns(grid: Grid, roles: Iterable[str]) -> list[tuple[str, Column]]:
     known = (role for role in roles if role in grid.roles)
     return [(role, c) for role in known for c in (grid.roles[role], *grid.rivals.get(role, ()))]
@@ -249,4 +227,5 @@ def _cells(columns: list[Column]) -> Iterable[Cell]:
 
 def _keys(column: Column) -> Iterable[_Key]:
     origins = column.origins or repeat(column.header)
-    return zip(column.cells, origins, column.units or repeat(""), strict=False)
+    measures = column.measures or repeat(column.measure)
+    return zip(column.cells, origins, measures, column.units or repeat(""), strict=False)

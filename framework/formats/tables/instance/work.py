@@ -4,15 +4,15 @@ from decimal import Decimal
 
 from ....errors import InputError
 from ....model.values import Name, Time
-from ..choices import flag
 from ..grid import Column, Grid
-from ..headers import parse_header
+from ..mapping.choices import flag
 from .amounts import SECONDS
 from .jobs import JobRows
 from .times import Times
 
 # Two columns that give one time agree if they differ by no more than a spreadsheet's rounding.
 _CLOSE = Decimal("0.006")
+_LARGEST = 10**12
 
 
 def row_durations(rows: JobRows, times: Times) -> list[Time | None]:
@@ -74,30 +74,42 @@ def _duration(
     return work
 
 
-def runs(rows: JobRows, times: Times) -> list[Time | None]:
-    """Return quantity * time per piece."""
-    grid = rows.routing
+def per_piece(grid: Grid, times: Times) -> list[Time | None]:
+    """Return each row's time for one piece."""
     if not (column := grid.roles.get("piece_time") or grid.roles.get("rate")):
         return []
+    each: list[Time | None]
     if "rate" in grid.roles:
         if column is not grid.roles["rate"]:
             raise grid.error(_differ(column, grid.roles["rate"]))
-        if not (unit := column.says.unit or times.unit):
-            raise grid.error(f"'{column.header}' must name its unit, as in pcs/h")
+        if not (unit := column.measure.unit or times.unit):
+            raise grid.error(f"'{column.label}' must name its unit, as in pcs/h")
         one = Decimal(SECONDS[unit]) / SECONDS[times.unit or unit]
         each = [one / rate if rate else None for rate in times.counts(column, "the rate")]
     else:
-        each = spans(grid, "piece_time", times)  # type: ignore[assignment]
-    headers = column.origins or [column.header] * len(grid)
-    bases: list[Time | None] = [parse_header(header).pieces for header in headers]
+        each = spans(grid, "piece_time", times)
+    bases: list[Time | None] = [m.pieces for m in column.measures or [column.measure] * len(grid)]
     if base := grid.roles.get("base_quantity"):
         bases = times.counts(base, "the base quantity")
+    return [time and Decimal(time) / (base or 1) for time, base in zip(each, bases, strict=True)]
+
+
+def runs(rows: JobRows, times: Times) -> list[Time | None]:
+    """Return quantity * time per piece."""
+    if not (each := per_piece(rows.routing, times)):
+        return []
     found: list[Time | None] = []
     for row, (time, quantity) in enumerate(zip(each, quantities(rows, times), strict=True)):
         if time is not None and quantity is None:
             raise rows.error(f"job {rows.jobs[row]} has a time per piece, but no quantity", row)
-        found.append(None if time is None else Decimal(time) * (quantity or 0) / (bases[row] or 1))
+        found.append(None if time is None else whole_lot(time, quantity or 0))
     return found
+
+
+def whole_lot(each: Time, quantity: Time) -> Time:
+    """Three times a third is 1, and needs no word about rounding."""
+    time = Decimal(each) * quantity
+    return round(time, 15) if time < _LARGEST else time
 
 
 def quantities(rows: JobRows, times: Times) -> list[Time | None]:

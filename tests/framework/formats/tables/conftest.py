@@ -5,6 +5,7 @@ import openpyxl
 import pytest
 
 import flexshop
+from flexshop.formats.equivalence import differences
 
 
 @pytest.fixture
@@ -31,7 +32,15 @@ def read(tmp_path):
                 content.replace(" / ", "\n").encode() if isinstance(content, str) else content
             )
         with warnings.catch_warnings(record=True, action="always") as read.warnings:
-            return flexshop.read(path, **options)
+            shop = flexshop.read(path, **options)
+        # Whatever is read must read the same through its own draft.
+        if not isinstance(content, str) or not content[0].isdigit():
+            with warnings.catch_warnings(action="ignore"):
+                read.draft = flexshop.draft_mapping(path, **options)
+                (saved := tmp_path / "draft.yaml").write_text(read.draft, "utf-8")
+                again = flexshop.read(path, mapping=saved, start=shop.start)
+            assert not differences(shop, again), read.draft
+        return shop
 
     return read
 

@@ -13,7 +13,8 @@ from flexshop.formats.equivalence import differences
 from flexshop.formats.tables import reader
 from flexshop.formats.tables.cells import delimited
 from flexshop.formats.tables.grid import Column
-from flexshop.formats.tables.roles import NEEDS, ROLES, need_role, ranked_role, vocabulary
+from flexshop.formats.tables.guessing.roles import need_role, ranked_role, vocabulary
+from flexshop.formats.tables.mapping.roles import NEEDS, ROLES
 from flexshop.formats.tables.vocabulary import section
 
 EXPORT = "Tilaus;Vaihe;Kone;Kpl;Kesto (min);Labor time\nA;20;Mill;3;4;9\nA;10;Saw;3;2;9\n"

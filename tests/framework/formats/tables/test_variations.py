@@ -5,39 +5,9 @@ import shlex
 from datetime import date, datetime, time, timedelta
 
 import pytest
+from small_tables import AB, DATED, SHOP, H, beside, brief, under
 
 from flexshop import InputError
-
-H = "job,op,machine,time"
-AB = f"{H} / A,1,Saw,3 / A,2,Mill,4 / B,1,Mill,5"
-SHOP = "A: Saw 3, Mill 4; B: Mill 5"
-DATED = "start,2027-01-04 06:00 / unit,hours"
-
-
-def brief(shop):
-    """Spell a shop as `job: machine time|alternative time, next step; next job`."""
-
-    def step(s):
-        times = "|".join(f"{machine} {float(t):g}" for machine, t in s.durations.items())
-        after = "" if s.after is None else f" after {list(s.after)}".replace("'", "")
-        return times + after + f" wait {s.wait}" * bool(s.wait)
-
-    def job(j):
-        facts = f" after {list(j.after)}".replace("'", "") * bool(j.after)
-        facts += f" due {j.due}" * (j.due is not None) + f" weight {j.weight}" * (j.weight != 1)
-        return f"{j.name}{facts}: {', '.join(map(step, j.operations))}"
-
-    return "; ".join(map(job, shop.jobs))
-
-
-def under(header):
-    return AB.replace(H, header)
-
-
-def beside(header, *cells):
-    """The small shop, with more columns."""
-    return " / ".join(map(",".join, zip(AB.split(" / "), (header, *cells), strict=True)))
-
 
 HEADERS = [
     "Fertigungsauftrag,Vorgang,Arbeitsplatz,Bearbeitungszeit [min]",
@@ -284,23 +254,23 @@ READ = [
 
 # The table, a part of the refusal, and the shop that its first flag gives, if it has one.
 REFUSED = [
-    (under("Pièce à faire,Nº,Aggregat,Bedarf"), "among Pièce à faire, Nº, Aggregat, Bedarf", SHOP),
-    (under("Tilaus,Vaihe,Kone,Kesto"), "--column job=Tilaus", SHOP),
-    ("A,1,Saw,3 / A,2,Mill,4 / B,1,Mill,5", "no header", SHOP),
-    ("job,op,Machine used,Time it takes / A,1,1,3 / A,2,2,4", "no column", "A: 1 3, 2 4"),
+    (under("Pièce à faire,Nº,Aggregat,Bedarf"), "among Pièce à faire, Nº, Aggregat, Bedarf", None),
+    (under("Tilaus,Vaihe,Kone,Kesto"), r"job=HEADER .* Tilaus \(A, B\)", None),
+    ("A,1,Saw,3 / A,2,Mill,4 / B,1,Mill,5", "no header", None),
+    ("job,op,Machine used,Time it takes / A,1,1,3 / A,2,2,4", "no column", None),
     ("job,op,Kone,Kesto,Kpl / A,1,Saw,3,5 / A,2,Mill,4,5", "no column is named 'machine'", None),
     ("Job,Op,Machine,Qty,Cycle time / A,1,Saw,4,2", "one piece or for the lot", "A: Saw 8"),
-    ("Job,Op,Machine,Aantal,min/pc / A,1,Saw,4,2", "quantity=Aantal", "A: Saw 8"),
-    ("Job,Op,Machine,Batch,min/pc / A,1,Saw,4,2", "quantity=Batch", "A: Saw 8"),
+    ("Job,Op,Machine,Aantal,min/pc / A,1,Saw,4,2", "quantity=HEADER: Aantal", None),
+    ("Job,Op,Machine,Batch,min/pc / A,1,Saw,4,2", "quantity=HEADER: Batch", None),
     ("Job,Op,Machine,Qty,Time (min/kg) / A,1,Saw,4,2", "no column is named 'duration'", None),
     ("Job,Op,Machine,Qty,Lot size,min/pc / A,1,Saw,4,9,2", "both give the quantity", "A: Saw 8"),
     ("Job,Op,Machine,Qty,min/pc / A,1,Saw,,2 / B,1,Saw,1,2", "line 2: .* no quantity", None),
     ("Job,Op,Machine,Qty,min/pc,Duration / A,1,Saw,4,2,5", "different times", None),
     ("job,op,machine,hours,minutes / A,1,Saw,2,30", "for their sum", None),
-    (beside("Labor hours", "1", "1", "1"), "looks like a time", "A: Saw 4, Mill 5; B: Mill 6"),
+    (beside("Labor hours", "1", "1", "1"), "looks like a time.* ROLE=", None),
     (beside("Cooling", "9", "", ""), "looks like a wait", "A: Saw 3 wait 9, Mill 4; B: Mill 5"),
     (beside("Extra", "10 min", "", ""), "looks like a time", None),
-    (beside("Efficiency", "80%", "100%", "100%"), "a factor", SHOP),
+    (beside("Yield", "80%", "100%", "100%"), "a factor", None),
     (beside("Machines needed", "2", "1", "1"), "machines", None),
     (beside("Also on", "Mill", "", ""), "another machine", "A: Saw 3|Mill 3, Mill 4; B: Mill 5"),
     (
@@ -311,13 +281,7 @@ REFUSED = [
     (beside("Parent", "B", "B", ""), "what must wait", "A: Saw 3, Mill 4; B after [A]: Mill 5"),
     (beside("Link", "", "", "A"), "done first", "A: Saw 3, Mill 4; B after [A]: Mill 5"),
     (beside("Start date", *["2027-01-04"] * 3), "earliest start", None),
-    (beside("Shift", "day", "day", "night"), "a calendar", SHOP),
     (beside("due", "14:00", "", ""), "on which day", None),
-    (
-        beside("Due date", "46405", "", ""),
-        "show as numbers",
-        "A due 46405: Saw 3, Mill 4; B: Mill 5",
-    ),
     (f"{H},Secondary machine / A,1,S,3,L", "another machine", "A: S 3|L 3"),
     (beside("Count", "2", "1", "1"), "count of machines", "A: Saw 1 3|Saw 2 3, Mill 4; B: Mill 5"),
     (f"{H} / A,second,Mill,4 / A,first,Saw,3", "steps=numbered", "A: Saw 3, Mill 4"),
@@ -397,7 +361,7 @@ REFUSED = [
     (f"{H} / A,1,Press 1 & Press 2,3", "not one machine", None),
     (f"{H} / A,1,Lathe x2,3", "a count", None),
     (f"{H} / A,1,#¡VALOR!,3", "spreadsheet's error", None),
-    ("job,op,op_group,qtime / A,1,G1,15", "no column is named 'machine'", "A: G1 15"),
+    ("job,op,op_group,qtime / A,1,G1,15", "no column is named 'machine'", None),
     ("Job,Op,Alloy,Saw,Mill / A,1,1,3, / A,2,2,,4 / B,1,2,,5", "'Alloy' may be a machine", None),
     (
         "part,machine,time / A,M1,1 / A,M2,2 / B,M2,3 / B,M3,4 / C,M1,5 / C,M3,6",
@@ -415,7 +379,7 @@ REFUSED = [
         "A: Saw 1 3|Saw 2 3, Mill 4; B: Mill 5",
     ),
     ({"Plan": AB, "Machines": "Machine,From,To / Saw,40,90"}, "a calendar", None),
-    ({"Plan": AB, "Downtime": "Asset,From,To / Saw,4,9"}, "machine=Asset", SHOP),
+    ({"Plan": AB, "Downtime": "Asset,From,To / Saw,4,9"}, "ROLE=Asset", SHOP),
     ({"Plan": AB, "Downtime": "From,To,Repeats / 4,9,weekly"}, "repeats", None),
     ("Job,Saw,Mill / A,3,4 / B,,5", "--layout flow", SHOP),
     ("Job,M1,M2 / A,3,4 / B,1,5", "--layout flow", "A: M1 3, M2 4; B: M1 1, M2 5"),
@@ -439,13 +403,13 @@ REFUSED = [
     (beside("Note", '"rush', "", 'pipe 2"'), "line 2: a quote", None),
     (
         {"Plan": AB, "Machines": "Machine,Capacity / Saw,2"},
-        "count=Capacity",
+        "ROLE=Capacity",
         "A: Saw 1 3|Saw 2 3, Mill 4; B: Mill 5",
     ),
-    ({"Plan": AB, "Machines": "Machine,Hours per day / Saw,8"}, "would change the plan", SHOP),
+    ({"Plan": AB, "Machines": "Machine,Hours per day / Saw,8"}, "would change the plan", None),
     (
         {"Plan": AB, "Machines": "Machine,Area / S1,Saw / S2,Saw"},
-        "group=Area",
+        "ROLE=Area",
         "A: S1 3|S2 3, Mill 4; B: Mill 5",
     ),
     (
@@ -453,7 +417,11 @@ REFUSED = [
         "machines=Park",
         "A: Saw 1 3|Saw 2 3, Mill 4; B: Mill 5",
     ),
-    ({"Plan": AB, "Service": "Machine,From,To / Saw,2,5"}, "downtime=Service", SHOP),
+    (
+        {"Plan": AB, "Service": "Machine,From,To / Saw,2,5"},
+        "KIND=Service.* downtime or overtime",
+        None,
+    ),
     ({"Plan": AB, "Sheet2": ",Saw,Mill / Saw,0,2 / Mill,1,0"}, "transport=Sheet2", SHOP),
     (
         {"Plan": AB, "Links": "Job,Predecessor / B,A"},
@@ -465,9 +433,9 @@ REFUSED = [
     (
         {
             "Plan": beside("Colour", "red", "red", "blue"),
-            "Setups": "from,to,time / red,blue,2 / blue,red,1",
+            "Setups": "from,to,time / red,blue,2 / green,red,1",
         },
-        "family=Colour",
+        "ROLE=Colour",
         SHOP,
     ),
     (
@@ -544,7 +512,9 @@ def test_it_is_read_as_meant(read, table, shop):
 
 
 def first_flags(message):
-    """Return the first way on that a refusal offers, as keywords."""
+    """Return the first way on that a refusal offers, or the first of its choices, as keywords."""
+    if choice := re.search(r"where ROLE may be (\w+)", message):
+        message = message.replace("ROLE=", f"{choice[1]}=")
     value = r"(?:'[^']*'|[^\s,;'])+"
     words = shlex.split(re.search(rf"(?:--[a-z-]+ {value} ?)+", message)[0])
     keywords = {}

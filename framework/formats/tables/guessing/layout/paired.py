@@ -3,10 +3,10 @@
 import re
 from dataclasses import replace
 
-from ..grid import BLANKS, Column, Grid
-from ..numbers import rough_number
+from ...grid import BLANKS, Column, Grid
+from ...numbers import rough_number
+from ...vocabulary import key_of, names
 from ..roles import role
-from ..vocabulary import key_of, names
 from .stacking import Group, stack
 
 

@@ -2,13 +2,14 @@
 
 from collections import Counter
 
-from ..cells.sheet import Cell
-from ..choices import flag
-from ..grid import BLANKS, Column, Grid
-from ..numbers import rough_number
+from ...book import listed
+from ...cells.sheet import Cell
+from ...grid import BLANKS, Column, Grid
+from ...mapping.choices import flag
+from ...numbers import rough_number
+from ...vocabulary import key_of, names, words
 from ..roles import ranked_role, role
-from ..vocabulary import key_of, names, words
-from .stacking import Group, listed, stack, undecided
+from .stacking import Group, stack, undecided
 
 _TIMES = ("duration", "piece_time")
 _PARTS = ("machine", *_TIMES, "setup", "wait", "operation")
@@ -61,11 +62,8 @@ def unfold_series(grid: Grid, layout: str | None) -> bool:
     tags = list(members)
     if all(map(_is_counted, tags)):
         tags.sort(key=lambda tag: (bool(set(tag) & words("alternative")), _numbers(tag), tag))
-    used = [
-        [any(map(_is_filled, cells)) for cells in zip(*_evidence(members[tag]), strict=True)]
-        for tag in tags
-    ]
-    groups = [_group(members[tag], first if layout == "alternatives" else {}) for tag in tags]
+    used = [is_there(members[tag]) for tag in tags]
+    groups = [filled_in(members[tag], first if layout == "alternatives" else {}) for tag in tags]
     stack(grid, layout, groups, used)
     return True
 
@@ -147,14 +145,14 @@ def _is_filled(cell: Cell) -> bool:
     return str(cell).lower() not in BLANKS
 
 
-def _evidence(parts: dict[str, Column]) -> list[list[Cell]]:
+def is_there(parts: dict[str, Column]) -> list[bool]:
     """A step is there if it has a machine or a time. A time of 0 alone is padding."""
     time = _time(parts)
     times = [time.read(lambda cell: "" if rough_number(cell) == 0 else cell)] if time else []
-    return [parts["machine"].cells, *times]
+    return [any(map(_is_filled, row)) for row in zip(parts["machine"].cells, *times, strict=True)]
 
 
-def _group(parts: dict[str, Column], first: dict[str, Column]) -> Group:
+def filled_in(parts: dict[str, Column], first: dict[str, Column]) -> Group:
     """What an alternative does not state is as for the first machine."""
     shared = {part: column for part, column in first.items() if part in (*_TIMES, "setup")}
     if _time(parts):
@@ -162,5 +160,5 @@ def _group(parts: dict[str, Column], first: dict[str, Column]) -> Group:
     for part in shared.keys() & parts.keys():
         pairs = zip(parts[part].cells, shared[part].cells, strict=True)
         parts[part].cells = [own if _is_filled(own) else usual for own, usual in pairs]
-    of_row = ("operation", "wait") if parts is first else ()
+    of_row = ("operation", "wait") if parts == first else ()
     return {**shared, **{part: column for part, column in parts.items() if part not in of_row}}

@@ -2,23 +2,25 @@
 
 import re
 from collections import Counter
+from collections.abc import Collection, Iterator
 
-from ....errors import InputError
-from ..choices import Choices, flag
-from ..grid import BLANKS, Column, Grid
-from ..headers import parse_header
-from ..numbers import may_be_number, rough_number
+from .....errors import InputError
+from ...book import listed
+from ...grid import BLANKS, Column, Grid, stem_of
+from ...headers import parse_header
+from ...mapping.choices import Choices, flag
+from ...numbers import may_be_number, rough_number
+from ...vocabulary import key_of, names, words
 from ..roles import ranked_role, role
-from ..vocabulary import key_of, names, words
-from .stacking import Group, has_steps, listed, stack, undecided
+from .stacking import Group, has_steps, stack, undecided
 
 _CANNOT = re.compile(r"x|inf|∞|[0.,:]+( ?[^\W\d]+)?", re.IGNORECASE)
 
 
-def unfold_machine_columns(grid: Grid, choices: Choices) -> None:
-    """Take the other columns of numbers for machines, unless that is in doubt."""
+def unfold_machine_columns(grid: Grid, choices: Choices, elsewhere: set[str]) -> None:
+    """Take the other columns of numbers for machines. `elsewhere` has the other sheets' names."""
     layout = choices.layout
-    can = {column: column.read(_can) for column in grid.columns if _may_be_machine(column)}
+    can = {column: column.read(can_run) for column in grid.columns if _may_be_machine(column)}
     texts = [c for c in can if any(can[c]) and not any(map(may_be_number, c.values))]
     columns = [column for column in can if column not in texts]
     if not columns or (not layout and len(columns) <= bool(texts)):
@@ -32,10 +34,21 @@ def unfold_machine_columns(grid: Grid, choices: Choices) -> None:
     stages = [stage_of(column.header) for column in columns]
     numbered = all(stages) and len({stage[0] for stage in stages if stage}) == len(stages)
     if not layout:
+        if not numbered and not any(_shows_machine(c, columns, can, elsewhere) for c in columns):
+            if not _is_long(grid, columns, texts, can):
+                choices.ask(_unshown(grid, columns), *columns)
+                stack(
+                    grid,
+                    "wide",
+                    [{"machine": c.header, "duration": c} for c in columns],
+                    [can[c] for c in columns],
+                )
+            return
         layout = _decide(grid, columns, numbered, any(stages))
         if not numbered and _is_long(grid, columns, texts, can):
             return
-        _require_no_stranger(grid, columns, can)
+        for column in _strangers(grid, columns, can, elsewhere):
+            choices.ask(_stranger(grid, column), column)
     machines = {column: column.header for column in columns}
     if layout == "flow":
         _require_flow(grid, columns, numbered)
@@ -69,7 +82,7 @@ def unfold_marks(grid: Grid) -> bool:
     return True
 
 
-def _can(cell: object) -> bool:
+def can_run(cell: object) -> bool:
     text = str(cell)
     return not (text.lower() in BLANKS or _CANNOT.fullmatch(text))
 
@@ -144,27 +157,65 @@ def _stems(columns: list[Column]) -> set[str]:
     return {re.sub(r"\d+|\b\w$", "", column.header).strip() for column in columns}
 
 
-def _require_no_stranger(grid: Grid, columns: list[Column], can: dict[Column, list[bool]]) -> None:
+def _shows_machine(
+    column: Column, columns: list[Column], can: dict[Column, list[bool]], elsewhere: Collection[str]
+) -> bool:
+    """It has a machine's name, or is in a series, or among columns that fill each other's gaps."""
+    says, stem = column.says, stem_of(column.header)
+    gapped = [can[other] for other in columns if not all(can[other])]
+    return (
+        key_of(column.header) in elsewhere
+        or says.has("beside_machines", "machines")
+        or any(word in names("machine") for word in says.words)
+        or bool(re.search(r"(\d|\b[A-Z]\)?)$", column.header) or column.header.isupper())
+        or sum(stem_of(other.header) == stem for other in columns) > 1
+        or (
+            len(gapped) > 1
+            and not all(can[column])
+            and all(map(any, zip(*(can[c] for c in columns), strict=True)))
+        )
+    )
+
+
+def _unshown(grid: Grid, columns: list[Column]) -> InputError:
+    return grid.error(
+        "no column is named 'machine' or 'duration', and nothing shows that "
+        f"{listed([c.header for c in columns])} "
+        "are machines. If they are, pass --layout wide, or --layout flow if a job visits each. "
+        "Or else say which is which: --column machine=HEADER --column duration=HEADER"
+    )
+
+
+def _strangers(
+    grid: Grid, columns: list[Column], can: dict[Column, list[bool]], elsewhere: Collection[str]
+) -> Iterator[Column]:
     """A column with no gaps, among others that have some, may describe the job or the step."""
     labels = [c.cells for c in grid.columns if role(c) in ("job", "product", "operation")]
     full = [column for column in columns if all(can[column])]
     for column in columns:
         if column.says.has("beside_machines", "doubtful"):
-            raise _stranger(grid, column)
+            yield column
+    for column in full if len(columns) > 1 else ():
+        others = [other for other in columns if other is not column]
+        is_needed = not all(map(any, zip(*(can[other] for other in others), strict=True)))
+        if not (
+            is_needed or stage_of(column.header) or _shows_machine(column, columns, can, elsewhere)
+        ):
+            yield column
     for column in full if len(columns) > 2 else ():
         others = [other for other in columns if other is not column]
         generic = {key_of(stem) for stem in _stems(others)} <= {"m", *names("machine")}
         if generic and column.header[-1].isalpha() and len(_stems(columns)) > 1:
-            raise _stranger(grid, column)  # among M1, M2 and M3
+            yield column  # among M1, M2 and M3
         if len(full) == len(columns) or len(_stems(columns)) == 1:
             continue
         if not all(map(any, zip(*(can[other] for other in others), strict=True))):
             continue  # some step has no other machine
         if _is_out_of_scale(column, others):
-            raise _stranger(grid, column)
+            yield column
         for cells in labels:
             if len(set(zip(cells, column.cells, strict=True))) == len(set(cells)) < len(cells) - 1:
-                raise _stranger(grid, column)
+                yield column
 
 
 def _is_out_of_scale(column: Column, others: list[Column]) -> bool:

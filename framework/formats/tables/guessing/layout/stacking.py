@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import TypeAlias
 
-from ....errors import InputError
-from ..cells.sheet import Cell
-from ..choices import LAYOUTS
-from ..grid import Column, Grid
+from .....errors import InputError
+from ...book import JOB_ROWS, listed
+from ...cells.sheet import Cell
+from ...grid import Column, Grid, Measure
+from ...mapping.choices import LAYOUTS
 from ..roles import role
+from ..usage import measure_of
 
 # One step or alternative of each row: by role, the column that holds it, or a value for all rows.
 Group: TypeAlias = dict[str, Column | Cell]
-# The layouts in which a row is a whole job.
-JOB_ROWS = ("flow", "route", "paired")
 
 
 def stack(grid: Grid, layout: str, groups: Sequence[Group], used: Sequence[Sequence[bool]]) -> None:
@@ -39,16 +39,29 @@ def stack(grid: Grid, layout: str, groups: Sequence[Group], used: Sequence[Seque
         stacked = [cells[pick][row] for row, pick in zip(rows, picks, strict=True)]
         places = numbers if home.rows is first.rows else [home.rows[row] for row in rows]
         column = Column(listed(origins), stacked, home.sheet, places, role=name)
-        column.origins = [origins[pick] for pick in picks]
+        measures = [measure_of(part) if isinstance(part, Column) else Measure() for part in parts]
+        column.origins, column.measures = [origins[p] for p in picks], [measures[p] for p in picks]
         grid.columns.append(column)
     for column in members:
         column.sheet.require_computed({column.place})
+    _note_members(grid, layout, groups)
     grid.layout, grid.origin_rows = layout, rows
 
 
-def listed(names: Sequence[object], most: int = 6) -> str:
-    shown = [str(name) for name in dict.fromkeys(names) if name != ""]
-    return ", ".join(shown[:most]) + (", ..." if len(shown) > most else "")
+def _note_members(grid: Grid, layout: str, groups: Sequence[Group]) -> None:
+    counter = {"flow": "step", "route": "step", "alternatives": "option"}.get(layout)
+    machines = [group.get("machine") for group in groups]
+    places = [machine.place for machine in machines if isinstance(machine, Column)]
+    # Lists within cells, pairs of sheets and squares have no statement for a single column.
+    is_plain = layout not in ("paired", "from-to") and len(set(places)) == len(places) != 1
+    for number, (group, machine) in enumerate(zip(groups, machines, strict=True), 1):
+        for name, part in group.items():
+            if isinstance(part, Column):
+                said: dict[str, object] = {"role": name} | ({counter: number} if counter else {})
+                said |= {"machine": machine} if isinstance(machine, str) else {}
+                grid.members.setdefault(
+                    (part.sheet.title, part.place), said if is_plain else {"layout": layout}
+                )
 
 
 def has_steps(grid: Grid) -> bool:

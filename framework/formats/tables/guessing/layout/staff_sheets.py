@@ -1,15 +1,13 @@
 """Tells a sheet of people or tools that the plan depends on from one that is only there."""
 
-from collections.abc import Iterable
-
-from ..cells.lists import OR, split
-from ..cells.sheet import Sheet
-from ..choices import Choices
-from ..grid import Column, Grid
-from ..headers import role_of
+from ...book import words_in
+from ...cells.sheet import Sheet
+from ...grid import Grid
+from ...headers import role_of
+from ...mapping.choices import Choices
+from ...vocabulary import key_of, keys, section
 from ..roles import need_role, role
-from ..vocabulary import key_of, keys, section
-from .headings import grid_of
+from .headings import give_stated_roles, shaped_grid
 
 
 def has_staff_title(sheet: Sheet) -> bool:
@@ -23,7 +21,7 @@ def staff_grid(sheet: Sheet, grids: list[Grid], routing: Grid, choices: Choices)
     """
     if not has_staff_title(sheet):
         return None
-    grid = grid_of(sheet, "resources", choices)
+    grid = give_stated_roles(shaped_grid(sheet, "resources", choices, ()), choices)
     by_role = {role(column, "resources"): column for column in reversed(grid.columns)}
     machines = words_in(c for c in routing.columns if role(c) in ("machine", "group"))
     names = words_in(c for c in grid.columns if role(c, "resources") == "resource")
@@ -44,9 +42,3 @@ def staff_grid(sheet: Sheet, grids: list[Grid], routing: Grid, choices: Choices)
         or not machines.isdisjoint({*skills, *(key_of(column.header) for column in grid.columns)})
     )
     return grid if is_used else None
-
-
-def words_in(columns: Iterable[Column]) -> set[str]:
-    """Return the keys of the cells, and of the names in those that are lists."""
-    texts = {str(value) for column in columns for value in column.values}
-    return {key_of(part) for text in texts for part in (text, *split(text, rf"{OR}|[+&]"))}

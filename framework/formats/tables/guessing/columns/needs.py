@@ -1,11 +1,12 @@
 """Which of the columns that are left name people and tools."""
 
-from ..cells.lists import OR, split
-from ..grid import Column, Grid
-from ..layout import Book
-from ..layout.staff_sheets import words_in
+from ...book import Book, columns_of, words_in
+from ...cells.lists import OR, split
+from ...grid import Column, Grid
+from ...mapping.roles import CALENDARS
+from ...vocabulary import key_of, words
 from ..roles import need_role
-from ..vocabulary import key_of, words
+from ..usage import counts_people
 
 
 def settle_needs(book: Book) -> None:
@@ -32,32 +33,20 @@ def settle_needs(book: Book) -> None:
             column.cells = [said.get(str(cell).strip().casefold(), cell) for cell in column.cells]
             vars(column).pop("values", None)
 
-    machines = words_in([book.routing.roles["machine"]])
+    machines = words_in(columns_of(book.routing, "machine")[:1])
     for grid in lists:  # a column for each machine, with a mark for those who can run it
         for column in [column for column in grid.spare if key_of(column.header) in machines]:
             _give(grid, column, "marks")
     known = words_in(
         c for g in (*users, *lists) for c in columns_of(g, "resource", "operator", "tool")
     )
-    for grid in (
-        (*book.grids("shifts"), *book.grids("downtime"), *book.grids("overtime")) if known else ()
-    ):
+    for grid in book.grids(*CALENDARS) if known else ():
         for column in [column for column in grid.spare if column.values]:
             named = (
                 key_of(p) in known for v in column.values for p in split(str(v), OR) or [str(v)]
             )
             if need_role(column) in ("operator", "tool") or (not column.is_numeric and any(named)):
                 _give(grid, column, "operator")
-
-
-def columns_of(grid: Grid, *roles: str) -> list[Column]:
-    return [c for r in roles if r in grid.roles for c in (grid.roles[r], *grid.rivals.get(r, ()))]
-
-
-def counts_people(column: Column) -> bool:
-    """`Operators` or `Crew size` holds how many, where `Operator` holds a badge's number."""
-    last = column.says.text.rpartition(" ")[2]
-    return last.endswith("s") or last in ("size", "crew", "people", "staff", "required", "needed")
 
 
 def names_nobody(column: Column) -> bool:

@@ -1,14 +1,17 @@
-"""What the user has said about a table, and the flags that a refusal offers."""
+"""All that the user has said about a table, and the questions that are still open."""
 
 import shlex
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import Any, NamedTuple
 
-from ...errors import InputError, did_you_mean
-from .cells.sheet import Sheet
-from .grid import Column, Grid
-from .vocabulary import key_of, section
+from ....errors import InputError, did_you_mean
+from ..cells.sheet import Sheet
+from ..grid import Column, Grid
+from ..vocabulary import key_of, section
+from .roles import PURPOSES, all_roles
+from .statements import JOINED, UNUSED, TableStatement, one_of, read_tables, texts
 
 LAYOUTS = {
     "long": "a row for each operation and machine",
@@ -28,16 +31,14 @@ QUESTIONS = {
     "tools": {"any": "one of them will do", "all": "it needs them all"},
     "empty-after": {"previous": "it follows the step before it", "none": "it waits for nothing"},
     "unordered": {"skip": "only what is ordered is made", "plan": "every routing is made"},
+    "serials": {"dates": "they are dates", "times": "they count from the plan's start"},
 }
-PURPOSES = (
-    *("operations", "jobs", "machines", "setups", "transport", "shifts", "downtime", "settings"),
-    *("sequences", "times", "resources", "attributes", "overtime"),
-)
+_MOST_QUESTIONS = 30
 
 
-def all_roles() -> list[str]:
-    on_sheet = (role for roles in section("on_sheet").values() for role in roles)
-    return list(dict.fromkeys([*section("columns"), *on_sheet]))
+class Question(NamedTuple):
+    error: InputError
+    about: tuple[Column | Sheet, ...]
 
 
 @dataclass
@@ -52,6 +53,9 @@ class Choices:
     assume: dict[str, str] = field(default_factory=dict)
     attributes: list[str] = field(default_factory=list)
     words: dict[str, str] = field(default_factory=dict)
+    tables: dict[str, TableStatement] = field(default_factory=dict)
+    open: list[Question] = field(default_factory=list, init=False)
+    _asked: set[str] = field(default_factory=set, init=False)
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "Choices":
@@ -59,12 +63,10 @@ class Choices:
         columns = _pairs(given, "columns", all_roles, "role")
         sheets = _pairs(given, "sheets", lambda: PURPOSES, "kind of sheet")
         answers = _pairs(given, "assume", lambda: QUESTIONS, "question")
-        assume = {
-            q: _one_of(a[-1], QUESTIONS[q], f"answer to {q}") for q, a in answers.items() if a
-        }
-        layout = given.get("layout") and _one_of(given["layout"], LAYOUTS, "layout")
-        ignored = (_listed(given.get(key)) for key in ("ignore_columns", "ignore_sheets"))
-        kept = _listed(given.get("attributes"))
+        assume = {q: one_of(a[-1], QUESTIONS[q], f"answer to {q}") for q, a in answers.items() if a}
+        layout = given.get("layout") and one_of(given["layout"], LAYOUTS, "layout")
+        ignored = (texts(given.get(key)) for key in ("ignore_columns", "ignore_sheets"))
+        kept = texts(given.get("attributes"))
         return cls(
             columns,
             sheets,
@@ -74,14 +76,85 @@ class Choices:
             assume,
             kept,
             _meanings(given.get("words") or {}),
+            read_tables(given.get("tables")),
         )
 
+    def ask(self, error: Exception, *about: Column | Sheet) -> None:
+        """Note a question, and go on, so that the user gets them all at once."""
+        assert isinstance(error, InputError)
+        if all(str(error) != str(known.error) for known in self.open):
+            self.open.append(Question(error, about))
+
+    @contextmanager
+    def asking(self, *about: Column | Sheet) -> Iterator[None]:
+        """Make a question of a refusal within the block."""
+        try:
+            yield
+        except InputError as error:
+            # After a provisional answer, a fault in the cells may only be its consequence.
+            if not self.open or "--" in str(error) or about:
+                self.ask(error, *about)
+
     def answer(self, question: str, problem: str, error: Callable[[str], InputError]) -> str:
-        """Return the user's answer, or refuse with the flags that give one."""
-        if question not in self.assume:
+        """Return the user's answer, or else ask, and return a provisional one."""
+        if question not in {*self.assume, *self._asked}:
+            self._asked.add(question)
             ways = (f"--assume {question}={a} if {m}" for a, m in QUESTIONS[question].items())
-            raise error(f"{problem}. Pass {', or '.join(ways)}")
-        return self.assume[question]
+            self.ask(error(f"{problem}. Pass {', or '.join(ways)}"))
+        return self.assume.get(question) or next(iter(QUESTIONS[question]))
+
+    def require_settled(self, name: str) -> None:
+        if not self.open:
+            return
+        shown = [str(question.error) for question in self.open[:_MOST_QUESTIONS]]
+        if len(shown) > 1:
+            own = (text.removeprefix(name).lstrip(":, ") for text in shown)
+            shown = [f"{name}: {len(self.open)} things are open:", *(f"- {text}" for text in own)]
+        if len(self.open) > 1 or self.open[0].about:
+            shown.append("`flexshop map` drafts a mapping in which to answer.")
+        raise InputError("\n".join(shown))
+
+    def table(self, sheet: Sheet) -> TableStatement:
+        """A lone sheet may have any title, since next week's file has another name."""
+        if sheet.is_alone and len(self.tables) == 1:
+            return next(iter(self.tables.values()))
+        own = (said for title, said in self.tables.items() if key_of(title) == key_of(sheet.title))
+        return next(own, TableStatement())
+
+    def purpose_of(self, sheet: Sheet) -> str | None:
+        """Return what the user has said that a sheet is. A flag wins over the mapping."""
+        key = key_of(sheet.title)
+        if key in map(key_of, self.ignore_sheets):
+            return UNUSED
+        given = [kind for kind, titles in self.sheets.items() if key in map(key_of, titles)]
+        joined = (key_of(join.sheet) for said in self.tables.values() for join in said.join)
+        return (
+            given[-1] if given else self.table(sheet).purpose or (JOINED if key in joined else None)
+        )
+
+    def computes_with(self, column: Column) -> bool:
+        formulas = (formula for said in self.tables.values() for formula in said.formulas())
+        return any(is_called(column, name) for formula in formulas for name in formula.names)
+
+    def selects_by(self, column: Column) -> bool:
+        """Say whether rows are kept or joined by a column."""
+        names = [
+            *(
+                name
+                for said in self.tables.values()
+                for join in said.join
+                for pair in join.by.items()
+                for name in pair
+            ),
+            *(
+                name
+                for said in self.tables.values()
+                for test in (said.keep, said.leave_out)
+                if test
+                for name in test.names
+            ),
+        ]
+        return any(is_called(column, name) for name in names)
 
     def roles_for(self, column: Column) -> list[str]:
         """Return the roles that the user gave a column. `Order+Part` names two columns."""
@@ -90,10 +163,6 @@ class Choices:
             for role, headers in self.columns.items()
             if any(is_called(column, name) for h in headers for name in {h, *h.split("+")})
         ]
-
-    def names(self, sheet: Sheet) -> bool:
-        """Say whether the user has said what a sheet is."""
-        return any(key_of(sheet.title) in map(key_of, titles) for titles in self.sheets.values())
 
     def ignores(self, column: Column) -> bool:
         return any(is_called(column, name) for name in self.ignore_columns)
@@ -117,7 +186,7 @@ class Choices:
                     )
 
 
-KEYWORDS = tuple(item.name for item in fields(Choices))
+KEYWORDS = tuple(item.name for item in fields(Choices) if item.init)
 
 
 def is_called(column: Column, name: str) -> bool:
@@ -141,27 +210,15 @@ def _pairs(
     pairs = given.get(keyword) or {}
     if not isinstance(pairs, Mapping):
         raise InputError(f"`{keyword}` must map each {what} to a name, not be {pairs!r}")
-    return {_one_of(key, known(), what): _listed(value) for key, value in pairs.items()}
+    return {one_of(key, known(), what): texts(value) for key, value in pairs.items()}
 
 
 def _meanings(words: Any) -> dict[str, str]:
     if not isinstance(words, Mapping):
         raise InputError(f"`words` must map each word to its meaning, not be {words!r}")
-    known = [*section("statuses"), *section("states")]
+    known = [*section("statuses"), *section("states"), *section("calendar_states")]
     return {
-        key_of(str(word)): _one_of(_listed(said)[-1], known, "meaning")
+        key_of(str(word)): one_of(texts(said)[-1], known, "meaning")
         for word, said in words.items()
         if said
     }
-
-
-def _one_of(word: object, known: Iterable[str], what: str) -> str:
-    choices = {key_of(choice): choice for choice in known}
-    if key_of(str(word)) not in choices:
-        raise InputError(f"there is no {what} '{word}'; {did_you_mean(word, choices.values())}")
-    return choices[key_of(str(word))]
-
-
-def _listed(value: Any) -> list[str]:
-    items = value if isinstance(value, list | tuple | set) else [] if value is None else [value]
-    return [str(item) for item in items]

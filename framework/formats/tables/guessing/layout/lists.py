@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 from itertools import zip_longest
 
-from ..cells.sheet import Cell
-from ..grid import BLANKS, Column, Grid
-from ..numbers import rough_number
+from ...cells.sheet import Cell
+from ...grid import BLANKS, Column, Grid
+from ...numbers import rough_number
 from ..roles import role
 from .machine_columns import stage_of
 from .stacking import Group, has_steps, stack, undecided

@@ -1,10 +1,10 @@
 """Which columns give the machine and the time of a row."""
 
-from ..choices import flag
-from ..grid import Column, Grid
-from ..headers import parse_header
-from ..roles import SPANS
-from ..vocabulary import key_of, meanings, words
+from ...grid import Column, Grid
+from ...headers import parse_header
+from ...mapping.choices import Choices, flag
+from ...mapping.roles import SPANS
+from ...vocabulary import key_of, meanings, words
 
 
 def attach_units(grid: Grid) -> None:
@@ -39,7 +39,7 @@ def _holds_time_units(column: Column) -> bool:
     return bool(known if says_time else known - {"m"}) or (says_time and bool(column.values))
 
 
-def settle_work(grid: Grid) -> None:
+def settle_work(grid: Grid, choices: Choices) -> None:
     roles, rivals = grid.roles, grid.rivals
     # A row that names no machine may name its group.
     stand_ins = [*rivals.pop("machine", []), *filter(None, [roles.pop("group", None)])]
@@ -48,7 +48,8 @@ def settle_work(grid: Grid) -> None:
     if machine := roles.get("machine"):
         rivals["machine"] = []
         for column in stand_ins:
-            _settle_second_machine(grid, machine, column)
+            with choices.asking(column):
+                _settle_second_machine(grid, machine, column)
     if "route" in roles:
         grid.unused.append(roles.pop("route"))
     if "total" in roles and grid.origin_rows is not None:
@@ -86,7 +87,7 @@ def require_clear_time(grid: Grid, has_quantity: bool, other_numbers: list[Colum
     said = {*duration.says.words, *duration.says.keys} if duration else set()
     hinted = "base_quantity" in roles or words("cycle") & said or parse_header(grid.caption).pieces
     if duration and is_open and hinted:
-        count = "" if has_quantity else f" {flag('column', other_numbers[0].label, 'quantity')}"
+        count = "" if has_quantity else " --column quantity=HEADER"
         raise grid.error(
             f"'{duration.header}' may be for one piece or for the lot. Pass "
             f"{flag('column', duration.label, 'piece_time')}{count} or "
@@ -94,10 +95,11 @@ def require_clear_time(grid: Grid, has_quantity: bool, other_numbers: list[Colum
         )
     if each and not has_quantity:
         if other_numbers or "rate" in roles:
-            likely = other_numbers[0].label if other_numbers else "HEADER"
+            choices = ", ".join(column.label for column in other_numbers)
             raise grid.error(
                 f"'{each.header}' is per piece, but no column is named 'quantity' among "
-                f"{', '.join(grid.headers)[:300]}. Pass {flag('column', likely, 'quantity')}, or "
-                f"{flag('column', each.label, 'duration')} for one piece each"
+                f"{', '.join(grid.headers)[:300]}. Say which it is with --column quantity=HEADER"
+                f"{choices and ': '}{choices}. If each job is one piece, give "
+                f"'{each.label}' the role duration"
             )
         grid.sheet.source.warn(f"'{each.header}' is per piece, and each job counts as one piece")

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from ..cells.sheet import Cell
-from ..choices import flag
-from ..grid import Column, Grid
-from ..numbers import rough_number
+from ...book import filled_down
+from ...cells.sheet import Cell
+from ...grid import Column, Grid
+from ...mapping.choices import flag
+from ...numbers import rough_number
 
 # Words for a customer's order that also mean a place in an order.
 _ORDER_WORDS = ("order", "ordre", "orden", "ordem", "ordine")
@@ -29,23 +30,13 @@ def settle_identity(grid: Grid) -> None:
     else:
         _drop_labels(grid)
     given = [column for column in jobs if column.role == "job"]
+    roles["job"], rivals["job"] = jobs[0], []  # for as long as a question is open
     key = given or _job_key(grid, jobs)
     roles["job"], rivals["job"] = key[0], key[1:]
     grid.unused += [column for column in jobs if column not in (*key, roles.get("product"))]
     if not given:
         _require_whole_jobs(grid, jobs)
     _require_one_step(grid, key)
-
-
-def filled_down(column: Column, *, within: Sequence[object] | None = None) -> list[Cell]:
-    """Read an empty cell as the one above, as long as the cell `within` stays the same."""
-    if "" not in column.cells:
-        return column.cells
-    cells = list(column.cells)
-    for row in range(1, len(cells)):
-        if cells[row] == "" and (within is None or within[row] == within[row - 1]):
-            cells[row] = cells[row - 1]
-    return cells
 
 
 def _count(*columns: Iterable[object]) -> int:

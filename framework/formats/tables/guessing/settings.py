@@ -1,37 +1,29 @@
 """The sheets of names and values: Settings, and About."""
 
-from dataclasses import dataclass
-
 from ....errors import InputError
 from ....model.clock import UNIT_SECONDS, as_unit
+from ..book import Settings
 from ..cells.sheet import Cell, Row, Sheet
-from ..choices import flag
+from ..grid import Grid
 from ..headers import parse_header, role_of
-from ..layout import Book
+from ..mapping.choices import Choices, flag
 from ..numbers import starts_with_digit
 from ..table import require_version
 from ..vocabulary import key_of, meanings, names
+from .roles import role
 
 FORMAT_VERSION = 1
 
 
-@dataclass
-class Settings:
-    name: str
-    unit: str | None = None
-    start: tuple[Cell, Sheet, int] | None = None
-    """The cell, with its sheet and row."""
-
-
-def read_settings(book: Book) -> Settings:
-    settings = Settings(book.routing.sheet.source.stem)
+def read_settings(sheets: list[Sheet], routing: Grid, choices: Choices) -> Settings:
+    settings = Settings(routing.sheet.source.stem)
     known = {
         "start": [*names("plan_start"), *names("from"), "planningstart", "schedulestart"],
         "unit": names("unit"),
         "name": ["name", "instance"],
         "": ["formatversion", "setting", "key", "parameter"],
     }
-    for sheet in book.settings:
+    for sheet in sheets:
         require_version(sheet, FORMAT_VERSION)
         is_about = key_of(sheet.title) == "about"
         for number, (key, value) in _pairs(sheet, known):
@@ -47,10 +39,10 @@ def read_settings(book: Book) -> Settings:
                 elif setting is None and not is_about:
                     _check_unknown(sheet, str(key), value)
             except InputError as error:
-                raise sheet.error(error, number) from None
-    if column := book.routing.roles.get("plan_start"):
+                choices.ask(sheet.error(error, number))
+    for column in (column for column in routing.columns if role(column) == "plan_start"):
         if len(column.values) > 1:
-            raise book.routing.error(f"'{column.header}' must be the same in every row")
+            raise routing.error(f"'{column.header}' must be the same in every row")
         for value in column.values:
             settings.start = value, column.sheet, column.rows[column.cells.index(value)]
     return settings

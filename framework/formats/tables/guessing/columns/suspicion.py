@@ -6,45 +6,93 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 from itertools import pairwise
 
-from ..cells.sheet import Cell
-from ..grid import Column, Grid, stem_of
-from ..headers import parse_header
-from ..layout import Book
-from ..numbers import may_be_number, rough_number
+from ....dates import is_date
+from ...book import Book, columns_of, filled_down
+from ...cells.sheet import Cell
+from ...grid import Column, Grid, stem_of
+from ...headers import parse_header
+from ...mapping.roles import CALENDARS
+from ...numbers import may_be_number, rough_number
+from ...vocabulary import key_of, keys, meanings, section, words
 from ..roles import roles_in
-from ..vocabulary import key_of, meanings, words
-from .identity import filled_down
+from .calendars import holds_clock_times, holds_dates, holds_states, is_share
+from .links import SIDES
 
 _SAMPLE = 200
 
 
-def suspicion(column: Column, grid: Grid, book: Book) -> str | None:
-    """Return a kind of telltale or a role, by the header or else by the cells."""
+def suspicion(column: Column, grid: Grid, book: Book | None, *, is_mapped: bool) -> str | None:
+    """Return a kind of suspicion. With no `book`, only the column itself can tell."""
     values = [value for value in column.values if rough_number(value) != 0]
     if not values:
         return None
-    if grid is book.routing and _splits_jobs(column, grid):
+    if book and grid is book.routing and _splits_jobs(column, grid):
         return "job"
-    if column.says.has("harmless", "columns") and not (column.says.pieces and column.says.unit):
-        return None
-    by_cells = (kind for kind, shows in _BY_CELLS[grid.purpose] if shows(column, grid, book))
-    return _by_header(column, grid, values) or next(by_cells, None)
+    if book and grid is book.routing and _tells_steps(column, grid):
+        return "operation"
+    is_harmless = column.says.has("harmless", "columns") and not (
+        column.says.pieces and column.says.unit
+    )
+    if is_harmless or (grid.purpose == "machines" and column.says.has("harmless", "of_machines")):
+        return (
+            "state"
+            if grid.purpose == "machines"
+            and holds_states(column)
+            and column.says.has("hints", "state")
+            else None
+        )
+    kind = _by_header(column, grid, values)
+    if (
+        kind == "closure"
+        and grid.purpose == "operations"
+        and book
+        and not book.grids("shifts")
+        and column.says.keys[-1] in keys(section("sheets")["shifts"])
+    ):
+        return None  # with no hours for them, the names of shifts are only labels
+    by_cells = (
+        kind for kind, shows in _BY_CELLS[grid.purpose] if book and shows(column, grid, book)
+    )
+    is_unknown = is_mapped and not column.says.has("beside_machines", "never")
+    return kind or next(by_cells, None) or ("unknown" if is_unknown else None)
+
+
+def cells_agree(column: Column, grid: Grid, kind: str) -> bool:
+    """Say whether the cells are what that kind of column holds."""
+    if kind in ("after", "before_job"):
+        return _names_steps(column, grid)
+    if kind == "alternative":
+        return not column.is_numeric or grid.roles.get("machine", column).is_numeric
+    return column.is_numeric and not any(map(is_date, column.values))
+
+
+def _tells_steps(column: Column, grid: Grid) -> bool:
+    """With no column of steps, say whether this one numbers them otherwise than the rows do."""
+    if "operation" in grid.roles or grid.origin_rows is not None or "" in column.cells:
+        return False
+    routes: dict[tuple[Cell, ...], list[tuple[Cell, Cell]]] = {}
+    jobs = zip(*map(filled_down, columns_of(grid, "job")), strict=True)
+    for job, cell, machine in zip(jobs, column.cells, grid.roles["machine"].cells, strict=True):
+        routes.setdefault(job, []).append((cell, machine))
+    steps = [[cell for cell, _ in route] for route in routes.values()]
+    if not all(re.fullmatch(r"\D{0,5}\d{1,4}", str(value)) for value in column.values):
+        return False
+    numbers = [[int(re.sub(r"\D", "", str(cell))) for cell in own] for own in steps]
+    firsts = {min(own) for own in numbers}
+    is_counter = (
+        len(firsts) == 1 and firsts <= {0, 1, 10, 100} and any(len(set(n)) > 1 for n in numbers)
+    )
+    return is_counter and any(own != sorted(set(own)) for own in numbers)
 
 
 def _by_header(column: Column, grid: Grid, values: list[Cell]) -> str | None:
     says, numeric = column.says, any(map(may_be_number, values))
     kind = says.telltale or ("duration" if says.unit and says.words else None)
     said = {key_of(str(value)) for value in values[:_SAMPLE]}
-    if grid.purpose in (
-        "shifts",
-        "downtime",
-        "overtime",
-    ):  # a shift's name or hours, but not its break
-        return (
-            kind
-            if kind in ("repeat", "factor", "count") or says.has("telltales", "pause")
-            else None
-        )
+    if grid.purpose in CALENDARS:  # a shift's name or hours, but not its break
+        if says.has("telltales", "pause"):
+            return "pause"
+        return kind if kind in ("repeat", "factor", "count") else None
     if kind in ("release", "due"):  # with both, it is last week's schedule
         is_schedule = {"release", "due"} <= {other.says.telltale for other in grid.spare}
         is_open = kind not in grid.roles and not (is_schedule and grid.purpose != "machines")
@@ -77,7 +125,7 @@ def _step_keys(grid: Grid) -> list[tuple[Cell, ...]]:
 
 def _counts_options(column: Column, grid: Grid) -> bool:
     """Say whether it only numbers the rows of each step, as in `Option` 1, 2, 3."""
-    if "operation" not in grid.roles or "" in column.cells:
+    if not grid.roles.keys() >= {"job", "operation"} or "" in column.cells:
         return False
     firsts = dict(zip(reversed(_step_keys(grid)), reversed(column.cells), strict=True))
     return len(column.values) <= max(Counter(_step_keys(grid)).values()) > 1 or (
@@ -89,21 +137,20 @@ def _splits_jobs(column: Column, grid: Grid) -> bool:
     """Say whether a job has the same steps again under another value, as a second part would."""
     if "operation" not in grid.roles or grid.origin_rows is not None or len(column.values) < 2:
         return False
-    if column.says.has("harmless", "of_alternatives") or len(set(keys := _step_keys(grid))) == len(
-        keys
-    ):
+    steps = _step_keys(grid)
+    if column.says.has("harmless", "of_alternatives") or len(set(steps)) == len(steps):
         return False
     if len(set(zip(column.cells, grid.roles["machine"].cells, strict=True))) == len(
         set(column.cells)
     ):
         return False  # it describes the machine
     routes: dict[tuple[Cell, ...], dict[Cell, list[Cell]]] = {}
-    for key, cell in zip(keys, filled_down(column), strict=True):
+    for key, cell in zip(steps, filled_down(column), strict=True):
         routes.setdefault(key[:-1], {}).setdefault(cell, []).append(key[-1])
     split = [list(parts.values()) for parts in routes.values() if len(parts) > 1]
     # Each part begins at the job's first step, and not all end there.
     restarts = all(set.intersection(*map(set, parts)) for parts in split)
-    return restarts and any(len(set(steps)) > 1 for parts in split for steps in parts)
+    return restarts and any(len(set(own)) > 1 for parts in split for own in parts)
 
 
 def _texts(column: Column) -> list[str]:
@@ -185,11 +232,16 @@ def _ends_stop(column: Column, *_: object) -> bool:
     return "to" in roles_in([column.header], "downtime")
 
 
+def _holds_other_clocks(column: Column, *_: object) -> bool:
+    """A shift's length may be written as a clock time."""
+    return holds_clock_times(column) and column.says.telltale != "duration" and not column.says.unit
+
+
 def _lists_setups(column: Column, _: Grid, book: Book) -> bool:
     if any("family" in grid.roles for grid in (book.routing, *book.grids("jobs"))):
         return False
-    keys = (g.roles.get(role) for g in book.grids("setups") for role in ("from", "from_family"))
-    listed = {str(value) for key in keys if key for value in key.values}
+    sides = (g.roles.get(role) for g in book.grids("setups") for role in SIDES)
+    listed = {str(value) for key in sides if key for value in key.values}
     return 2 * len(listed.intersection(map(str, column.values))) > len(column.values)
 
 
@@ -212,6 +264,12 @@ _OF_JOBS: list[_Sign] = [
     ("family", _lists_setups),
     ("after", names_jobs),
 ]
+_WITH_CARE: list[_Sign] = [("state", holds_states), ("date", holds_dates), ("share", is_share)]
+_OF_CALENDARS: list[_Sign] = [
+    ("machine", _limits_to_machines),
+    *_WITH_CARE,
+    ("clock", _holds_other_clocks),
+]
 _BY_CELLS: dict[str, list[_Sign]] = {
     "operations": [
         *_OF_JOBS,
@@ -221,11 +279,15 @@ _BY_CELLS: dict[str, list[_Sign]] = {
         ("sequence", orders_steps),
     ],
     "jobs": _OF_JOBS,
-    "machines": [("closure", _ends_stop), ("group", _names_groups), ("count", _counts_machines)],
-    "resources": [],
+    "machines": [
+        ("closure", _ends_stop),
+        ("group", _names_groups),
+        *_WITH_CARE,
+        ("count", _counts_machines),
+        ("closure", holds_clock_times),
+    ],
+    "resources": _WITH_CARE[::2],
     "setups": [("unit", _holds_units), ("machine", _limits_to_machines)],
     "transport": [("unit", _holds_units)],
-    "shifts": [("machine", _limits_to_machines)],
-    "overtime": [("unit", _holds_units), ("machine", _limits_to_machines)],
-    "downtime": [("unit", _holds_units), ("machine", _limits_to_machines)],
+    **{purpose: [("unit", _holds_units), *_OF_CALENDARS] for purpose in CALENDARS},
 }

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from ..cells.sheet import HEADER_SEARCH_ROWS, Sheet
-from ..grid import BLANKS, Grid
-from ..headers import parse_header
+from ...cells.sheet import HEADER_SEARCH_ROWS, Sheet
+from ...grid import BLANKS, Grid
+from ...headers import parse_header
+from ...vocabulary import names
 from ..roles import role, roles_in
-from ..vocabulary import names
 from .stacking import Group, stack
 
 

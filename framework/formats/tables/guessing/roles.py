@@ -1,67 +1,20 @@
 """The role that a header has on each kind of sheet."""
 
+import re
 from functools import cache
 
-from .cells.sheet import Cell
-from .grid import Column
-from .headers import parse_header, role_of
-from .vocabulary import Vocabulary, keys, names, section
+from ..cells.sheet import Cell
+from ..grid import Column
+from ..headers import parse_header, role_of
+from ..mapping.roles import MOMENTS, NEEDS, ROLES, SPANS
+from ..vocabulary import Vocabulary, key_of, keys, names, section
 
-PROGRESS = ("status", "quantity_done", "quantity_left", "share_done")
-ACTUALS = ("actual_start", "actual_end", "actual_machine", "actual_operator", "remaining")
-_OF_JOB = (
-    "job",
-    "product",
-    "quantity",
-    "release",
-    "due",
-    "weight",
-    "priority",
-    "family",
-    "deadline",
-    *PROGRESS,
-)
-# A column of numbers named `Mould` may be a machine. So only what is left over gets these roles.
-NEEDS = ("operator", "skill", "tool", "attended")
-ROLES = {
-    "operations": (
-        *(*_OF_JOB, "operation", "sequence", "machine", "group", "count", "route", "duration"),
-        *("piece_time", "rate", "total", "setup", "base_quantity", "unit", "wait", "pausable"),
-        *("max_wait", "blocking", *ACTUALS, "pin_machine", "pin_start"),
-        *("after", "after_job", "after_operation", "before_job", "plan_start", *NEEDS),
-    ),
-    "jobs": (*_OF_JOB, "after", "after_job", "before_job"),
-    "machines": ("machine", "available", "count", "group", "status", *NEEDS),
-    "resources": ("resource", "count", "skill", "machine"),
-    "setups": (
-        *("machine", "from_family", "to_family", "from_job", "to_job", "from_operation"),
-        *("to_operation", "from", "to", "duration", "unit"),
-    ),
-    "transport": ("from", "to", "duration", "unit"),
-    "shifts": ("machine", "days", "from", "to", "operator", "valid_from", "valid_to"),
-    "downtime": ("machine", "from", "to", "date", "duration", "unit", "operator"),
-}
-ROLES["overtime"] = ROLES["downtime"]
-# The roles that hold a length of time, and a point in time.
-SPANS = ("duration", "piece_time", "total", "setup", "wait", "attended", "max_wait", "remaining")
-MOMENTS = (
-    "release",
-    "due",
-    "deadline",
-    "available",
-    "from",
-    "to",
-    "date",
-    "plan_start",
-    "actual_start",
-    "actual_end",
-    "pin_start",
-)
 WEAK = 1000
 
 
 @cache
 def vocabulary(purpose: str, *, weak: bool = False) -> Vocabulary:
+    """A column of numbers named `Mould` may be a machine. So only what is left over is a need."""
     roles = [role for role in ROLES[purpose] if role not in NEEDS or purpose == "resources"]
     if weak:
         listed = {} if purpose == "resources" else section("columns")
@@ -77,6 +30,15 @@ def ranked_role(header: str, purpose: str = "operations") -> tuple[str, int] | N
     says, known = parse_header(header), vocabulary(purpose)
     if says.is_rate:
         return ("rate", 0) if "rate" in known else None
+    if "load_size" in known and key_of(header) in names("load_size"):
+        return "load_size", 0
+    # On the operations, a batch is the whole lot unless a column gives its size.
+    loads = "load|charge|tray|rack" + "|batch" * (purpose == "machines")
+    is_time = says.unit or says.has("telltales", "duration")
+    if "load_time" in known and is_time and re.search(rf"(per|/)[ _]?({loads})\b", header.lower()):
+        return "load_time", 0
+    if purpose == "machines" and says.unit and says.pieces and not says.words:
+        return "piece_time", 0
     # Odoo names a related table's column by its path: `Work Orders/Work Center`.
     found = role_of(header, known) or role_of(
         header.rpartition("/")[2] * (says.pieces is None), known
