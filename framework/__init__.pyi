@@ -1,9 +1,10 @@
 from .api.compiling import compile_kernels
 from .api.configs import describe_config
-from .api.reading import read
+from .api.fronts import front, read_front
+from .api.reading import draft_mapping, read
 from .api.reasons import compare, explain
 from .api.schedules import check, gantt, read_schedule, write
-from .api.solving import plugins, solve, stepper
+from .api.solving import dispatcher, plugins, solve, stepper
 from .components.base import (
     CONSTRAINT_FEATURES,
     GAP_FEATURES,
@@ -15,6 +16,7 @@ from .components.base import (
     Start,
 )
 from .components.constraint import Constraint
+from .components.dispatch_rule import DispatchRule
 from .components.improver import Improver
 from .components.objective import Objective
 from .components.operators import Acceptance, Crossover, Perturbation
@@ -24,12 +26,15 @@ from .components.run import Run
 from .components.strategy import Strategy
 from .composition.arranging import Situation
 from .composition.hookspecs import hookimpl
+from .engine.dispatching import Dispatching
 from .engine.stepper import Stepper
 from .errors import FlexshopError, FlexshopWarning, InputError, Interrupted, RunError
 from .experiments.bench.benchmark import Benchmark, bench
 from .experiments.tuning.tuner import Tuning, tune
 from .graph.arrays import NEVER, Indices, Ticks
+from .graph.dispatcher import Dispatcher
 from .graph.draft import Draft
+from .graph.general.archive import Archive
 from .graph.general.goal import Criteria
 from .graph.general.outcome import Outcome
 from .graph.graph import Graph
@@ -46,6 +51,7 @@ from .jit.struct import Struct
 from .jit.vector import vector
 from .model.calendar import Downtime, Overtime, Shift
 from .model.checker import Verdict
+from .model.front import Front
 from .model.generator import generate
 from .model.instance import Instance
 from .model.limits import Violation
@@ -69,18 +75,23 @@ __all__ = [
     "SHOP_FEATURES",
     "Acceptance",
     "Actual",
+    "Archive",
     "Benchmark",
     "Bottleneck",
     "Constraint",
     "Criteria",
     "Crossover",
     "Difference",
+    "DispatchRule",
+    "Dispatcher",
+    "Dispatching",
     "Downtime",
     "Draft",
     "Evaluator",
     "Explanation",
     "FlexshopError",
     "FlexshopWarning",
+    "Front",
     "Graph",
     "Improvement",
     "Improver",
@@ -134,7 +145,10 @@ __all__ = [
     "compile_kernels",
     "compiled",
     "describe_config",
+    "dispatcher",
+    "draft_mapping",
     "explain",
+    "front",
     "gantt",
     "generate",
     "hookimpl",
@@ -143,6 +157,7 @@ __all__ = [
     "param",
     "plugins",
     "read",
+    "read_front",
     "read_schedule",
     "solve",
     "sort_by",

@@ -5,6 +5,7 @@ from difflib import get_close_matches
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from .model.front import Front
     from .model.result import Result
 
 
@@ -32,6 +33,7 @@ class RunError(FlexshopError):
 
     result: "Result | None" = None
     """The best checked schedule up to the failure, if there was one."""
+    front: "Front | None" = None
 
 
 class Interrupted(KeyboardInterrupt):
@@ -39,6 +41,7 @@ class Interrupted(KeyboardInterrupt):
 
     result: "Result | None" = None
     """The best checked schedule so far, if there was one."""
+    front: "Front | None" = None
 
 
 class FlexshopWarning(UserWarning):

@@ -34,7 +34,7 @@ from .neighborhoods.n5 import N5
 from .neighborhoods.n7 import N7
 from .neighborhoods.t_move import TMove
 from .objectives.delivery import MaxTardiness, Tardiness, TardyJobs
-from .objectives.effort import SetupTime, Workload
+from .objectives.effort import MaxWorkload, SetupTime, Workload
 from .objectives.throughput import FlowTime, Makespan
 from .perturbations.job_insertion import JobInsertion
 from .perturbations.random_moves import RandomMoves
@@ -49,6 +49,8 @@ from .searches.auto import Auto
 from .searches.bounding import Bounding
 from .searches.cp_sat import CpSat
 from .searches.descent import Descent
+from .searches.fronts.nsga2 import Nsga2
+from .searches.fronts.pareto import Pareto
 from .searches.memetic import Memetic
 from .searches.perturbing.genetic import Genetic
 from .searches.perturbing.iterated import Iterated
@@ -58,6 +60,7 @@ from .searches.tabu import Tabu
 from .searches.two_level import TwoLevel
 from .searches.vns import VariableNeighborhoodSearch
 from .searches.windows import Windows
+from .starts.dispatch import Dispatch
 from .starts.greedy import Greedy
 from .starts.job_order import JobOrder
 from .starts.propagation import Propagation
@@ -80,13 +83,14 @@ def flexshop_searches() -> list[type[Search]]:
     return [
         *(Tabu, VariableNeighborhoodSearch, TwoLevel, Descent, SoftAnnealing, ShortAnnealing),
         *(Memetic, Genetic, Iterated, Walk, Windows, RuleTuning, Bounding, CpSat),
+        *(Pareto, Nsga2),
         *(Sequence, Race, Challenge, Choose, Placeholder, Auto),
     ]
 
 
 @hookimpl
 def flexshop_starts() -> list[type[Start]]:
-    return [Greedy, JobOrder, Propagation, RandomStart, Varied]
+    return [Greedy, Dispatch, JobOrder, Propagation, RandomStart, Varied]
 
 
 @hookimpl
@@ -106,7 +110,16 @@ def flexshop_acceptances() -> list[type[Acceptance]]:
 
 @hookimpl
 def flexshop_objectives() -> list[type[Objective]]:
-    return [Makespan, Tardiness, TardyJobs, MaxTardiness, FlowTime, SetupTime, Workload]
+    return [
+        Makespan,
+        Tardiness,
+        TardyJobs,
+        MaxTardiness,
+        FlowTime,
+        SetupTime,
+        Workload,
+        MaxWorkload,
+    ]
 
 
 @hookimpl

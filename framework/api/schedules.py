@@ -6,20 +6,23 @@ from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from typing import TypeAlias
 
+from ..charts.front import write_front_page
 from ..charts.gantt import write_gantt
 from ..charts.layout import Marks
 from ..composition.config import Config, Resolver
 from ..composition.registry import Registry
 from ..errors import FlexshopWarning, InputError
-from ..files import StrPath
+from ..files import StrPath, by_suffix
 from ..formats.conversion import write_instance
 from ..formats.schedules.carry_over import carried_over
+from ..formats.schedules.fronts import write_front
 from ..formats.schedules.reader import read_schedule_source
 from ..formats.schedules.stored import StoredSchedule
 from ..formats.schedules.writer import write_result
 from ..model.checker import Verdict, check_schedule
 from ..model.clock import Moment, as_moment
 from ..model.dating import begun_at
+from ..model.front import Front
 from ..model.instance import Instance
 from ..model.limits import LIMITS, Violation
 from ..model.progress.past import Past
@@ -57,15 +60,17 @@ def read_schedule(path: StrPath) -> Schedule:
 
 
 def write(
-    item: Result | Instance, path: StrPath, *, lossy: bool = False, bom: bool = False
+    item: Result | Instance | Front, path: StrPath, *, lossy: bool = False, bom: bool = False
 ) -> None:
-    """Write a result or an instance atomically, in the format that the file's name asks for.
+    """Write a result, a front or an instance atomically, in the format of the file's suffix.
 
     An instance is refused if the format would lose some of it, unless `lossy` is set. `bom` starts
     a CSV file with the byte-order mark that Excel needs to show accents.
     """
     if isinstance(item, Result):
         write_result(item, path, bom=bom)
+    elif isinstance(item, Front):
+        by_suffix(path, {".json": write_front, ".html": write_front_page})(item, path)
     else:
         write_instance(item, path, lossy=lossy, bom=bom)
 

@@ -7,6 +7,7 @@ from ..composition.catalogue import describe
 from ..composition.registry import Registry
 from ..composition.sources import ConfigSource, load_config, setting_changes
 from ..composition.unused import choices_made
+from ..engine.dispatching import Dispatching
 from ..engine.solver import run_config, stability
 from ..engine.stepper import Stepper
 from ..model.clock import Moment, as_moment
@@ -91,6 +92,19 @@ def stepper(
     resolved = load_config(config, registry, {**(overrides or {}), **changes})
     shop, rows = _with_schedule(instance, start_from, registry, replanning=False)
     return Stepper(shop, resolved, registry, rows)
+
+
+def dispatcher(
+    instance: InstanceSource,
+    *,
+    objective: object = None,
+    constraints: object = None,
+    plugins: Iterable[object] = (),
+) -> Dispatching:
+    """Open an instance to build its schedule yourself. The arguments are those of `solve`."""
+    registry = Registry(given := list(plugins))
+    resolved = load_config("tabu", registry, setting_changes({}, None, 1, objective, constraints))
+    return Dispatching(as_instance(instance, registry), resolved, list(registry.given) or given)
 
 
 def plugins(plugins: Iterable[object] = ()) -> list[dict[str, Any]]:

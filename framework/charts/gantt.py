@@ -52,7 +52,7 @@ def require_chart_path(path: StrPath) -> None:
     require_writable(path)
 
 
-def _write_page(chart: Chart, title: str, by: str, path: StrPath) -> None:
+def page_data(chart: Chart, by: str) -> str:
     def simple(value: Any) -> object:
         if isinstance(value, Block):  # as a list, since there may be a million
             return _block_fields(value)
@@ -62,13 +62,20 @@ def _write_page(chart: Chart, title: str, by: str, path: StrPath) -> None:
 
     content = vars(chart) | {"by": by, "block_fields": Block.__slots__}
     data = json.dumps(content, separators=(",", ":"), default=simple)
+    return data.replace("<", "\\u003c")  # so that no name can close the script element
+
+
+def page(title: str, data: str) -> str:
     assets = resources.files(__package__)
-    page = Template(assets.joinpath("gantt.html").read_text("utf-8")).substitute(
+    return Template(assets.joinpath("gantt.html").read_text("utf-8")).substitute(
         title=html.escape(encodable(title)),
-        data=data.replace("<", "\\u003c"),  # so that no name can close the script element
+        data=data,
         script="\n".join(assets.joinpath(name).read_text("utf-8") for name in _SCRIPTS),
     )
-    write_text(path, page)
+
+
+def _write_page(chart: Chart, title: str, by: str, path: StrPath) -> None:
+    write_text(path, page(title, page_data(chart, by)))
 
 
 _WRITERS: dict[str, Callable[[Chart, str, str, StrPath], None]] = {

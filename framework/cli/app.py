@@ -21,9 +21,11 @@ from .console import note, say
 # By command: its module, which has a function of that name.
 _MODULES = {
     "solve": "solve",
+    **dict.fromkeys(("front", "point"), "fronts"),
     **dict.fromkeys(("check", "gantt"), "schedules"),
     **dict.fromkeys(("explain", "compare"), "reasons"),
     **dict.fromkeys(("info", "convert", "generate", "template", "columns"), "instances"),
+    "map": "mapping",
     **dict.fromkeys(("bench", "tune"), "experiments"),
     **dict.fromkeys(("plugins", "config", "schema", "new-plugin"), "plugins"),
     "compile": "compiling",

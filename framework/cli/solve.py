@@ -88,7 +88,7 @@ def solve(
 
     began = clock.now()  # reading a large file counts toward the time limit
     outputs, charts = output or [], gantt or []
-    _require_targets(file, outputs, charts)
+    require_targets(file, outputs, charts)
     require_view(by)
     registry = Registry(plugin or ())
     stop = {"time_limit": time_limit, "iterations": iterations, "target": target}
@@ -139,7 +139,7 @@ def solve(
         raise Exit(1)
 
 
-def _require_targets(file: Path, outputs: list[Path], charts: list[Path]) -> None:
+def require_targets(file: Path, outputs: list[Path], charts: list[Path]) -> None:
     for path in outputs:
         by_suffix(path, WRITERS)
         require_writable(path)

@@ -5,7 +5,11 @@ from contextlib import AbstractContextManager, nullcontext
 from math import inf
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from ..graph.arrays import NEVER
+from ..graph.general.graph import GeneralGraph
 from ..graph.graph import Graph
 from ..graph.solution import Solution
 from ..jit.kernels import compiled
@@ -22,14 +26,14 @@ class Run(Struct):
     `best` is the best solution of this call, and `iteration` counts its iterations, those of the
     searches that it drives included. `thread` is this thread's number among `threads`. The call
     ends after `patience` iterations with no new best. A search that pays only at its end may set
-    that to `NEVER`.
+    that to `NEVER`. Under `flexshop front`, `front` has this thread's trade-offs so far.
     """
 
     def __init__(
         self, graph: Graph, worker: Worker, path: str, search: object, *, whole: bool
     ) -> None:
         self.best = Solution(graph.operation_count, graph.resources.width)
-        self.iteration = 0
+        self.iteration, self.front = 0, worker.front
         self._graph, self._worker, self._path = graph, worker, path
         self._join(not path)
         if search not in worker.searches:
@@ -60,7 +64,9 @@ class Run(Struct):
 
     @compiled(inline=True)
     def record(self) -> None:
-        """Keep the graph's solution if it is a new best."""
+        """Keep the graph's solution if it is a new best, or a new point of the front."""
+        if self._whole and self._graph._show_to(self.front):
+            self._worker.found_at = self._worker.iteration
         if self._graph.cost < self.best.cost:
             self._graph.save(self.best)
             self._improved = self._worker.iteration
@@ -108,9 +114,26 @@ class Run(Struct):
         Under priorities, it is the last one's value in solutions that are no worse on the others
         than the graph's. `NEVER` says that none keeps the rules. In a window, it has no effect.
         """
-        if self._whole:
+        if self._whole and not self.front.is_kept:
             self.record()
             self._worker.raise_bound(cost, self._search)
+
+    def aim(self, prices: ArrayLike, limits: ArrayLike = 0, penalties: ArrayLike = 0) -> None:
+        """Steer this thread's searches toward a part of the front. For plain Python only.
+
+        The cost becomes the sum, over the objectives, of price × value and penalty × what the value
+        has beyond its limit. It is rounded down, so keep the prices well above 1.
+        """
+        graph, rows = self._graph, np.empty((3, self.front.size))
+        if not (self.front.is_kept and isinstance(graph, GeneralGraph)):
+            raise ValueError("only a run of `flexshop front` has a front to aim at")
+        rows[0], rows[1], rows[2] = prices, limits, penalties
+        if not (np.isfinite(rows[::2]).all() and (rows[::2] >= 0).all()) or np.isnan(rows).any():
+            raise ValueError("prices and penalties are finite, and not negative")
+        graph._goal.aim[:] = rows
+        graph.load(graph.solution())
+        self.best.cost = NEVER
+        self.record()
 
     def delegate(self, improver: "Improver", share: float, patience: int = 0) -> None:
         """Let an improver have a share of what is left of the budget. For plain Python only.

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..graph.arrays import BROKEN, NEVER
 from ..graph.budget import Budget
+from ..graph.general.archive import Archive
 from ..graph.graph import Graph
 from ..graph.solution import Solution
 from ..jit.intrinsics import read_afresh
@@ -24,11 +25,11 @@ LOG_LENGTH = 2**14
 class Worker(Struct):
     """Counts a thread's iterations, at every level of nesting, and keeps its best solution."""
 
-    def __init__(self, index: int, crew: "Crew", best: Solution) -> None:
+    def __init__(self, index: int, crew: "Crew", best: Solution, front: Archive) -> None:
         self.index = index
         self.crew = crew
         self.budget = budget = crew.budget
-        self.best = best
+        self.best, self.front = best, front
         self.iteration = self.found_at = 0
         self.finished = self.satisfied = False
         self.values = np.full_like(budget.target, NEVER)
@@ -105,11 +106,16 @@ class Worker(Struct):
 class Crew:
     """The workers of one run."""
 
-    def __init__(self, size: int, budget: Budget, operation_count: int, width: int = 0) -> None:
+    def __init__(
+        self, size: int, budget: Budget, operation_count: int, width: int = 0, points: int = 0
+    ) -> None:
+        """With room for `points`, each keeps a front."""
+        shape = (points, len(budget.target), (operation_count, width)) if points else ()
         self.size = size
         self.budget = budget
         self.workers = [
-            Worker(index, self, Solution(operation_count, width)) for index in range(size)
+            Worker(index, self, Solution(operation_count, width), Archive(*shape))
+            for index in range(size)
         ]
         self._lock = threading.Lock()
         self._shared: dict[object, dict[str, Any]] = {}

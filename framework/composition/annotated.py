@@ -16,8 +16,14 @@ _COMMENT_COLUMN = 44
 def annotated(config: Config, tune: object, registry: Registry) -> str:
     lines = [
         _line("format_version", config["format_version"], ""),
-        _line("objective", config["objective"], "By priority."),
+        _line(
+            "objective",
+            config["objective"],
+            "To trade off." if config.get("front") else "By priority.",
+        ),
     ]
+    if config.get("front"):
+        lines.append(_line("front", True, "For `flexshop front`."))
     for kind in (*SEARCH_KEYS, "start"):
         lines += _part(kind, kind, config[kind], "", registry)
     lines += [("stop:", ""), *_indented(_settings(config["stop"], STOP))]

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..components.kinds import KINDS
 from ..components.parameters import Parameter
-from .config import FORMAT_VERSION, SEARCH_KEYS, SETTINGS, STOP
+from .config import FORMAT_VERSION, FRONT, SEARCH_KEYS, SETTINGS, STOP
 from .registry import Entry, Registry
 from .shipped import shipped_names
 
@@ -103,6 +103,7 @@ def config_schema(registry: Registry) -> dict[str, Any]:
     keys = {
         "format_version": {"const": FORMAT_VERSION},
         "objective": one_or_more("level"),
+        **settings({"front": FRONT}),
         "constraints": {"anyOf": [part("constraint"), {"type": "array", "maxItems": 0}]},
         **composition,
         "start": reference("start"),

@@ -19,7 +19,7 @@ MAX_THREADS = 256
 MAX_NESTING = 16
 SEARCH_KEYS = ("search", "neighborhood", "evaluator")
 KEYS = (
-    *("format_version", "objective", "constraints", *SEARCH_KEYS, "start"),
+    *("format_version", "objective", "front", "constraints", *SEARCH_KEYS, "start"),
     *("stop", "seed", "threads", "tune"),
 )
 # While a config is arranged, this key holds each component's path in the config that was given.
@@ -32,6 +32,7 @@ STOP = {
     "target": Parameter(None, "A good enough value of the first objective.", 0, annotation=float),
     "no_improvement": Parameter(None, "A thread's iterations with no new best.", 1, annotation=int),
 }
+FRONT = Parameter(False, "Trade the objectives off, and do not rank them.", annotation=bool)
 SETTINGS = {
     "seed": Parameter(0, "The source of every random choice.", 0, annotation=int),
     "threads": Parameter(
@@ -52,6 +53,7 @@ def resolve(config: Mapping[str, Any], registry: Registry, *, shipped: bool = Fa
     return {
         "format_version": FORMAT_VERSION,
         **resolve_objective(config, registry, shipped=shipped),
+        **({"front": True} if _settings(config, {"front": FRONT}, "")["front"] else {}),
         **rules,
         **{kind: resolver.part(kind, config.get(kind), kind) for kind in (*SEARCH_KEYS, "start")},
         **resolve_settings(config),

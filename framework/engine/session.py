@@ -11,6 +11,7 @@ from ..composition.registry import Registry
 from ..errors import RunError
 from ..graph.arrays import BROKEN, NEVER, ticks
 from ..graph.budget import Budget
+from ..graph.general.archive import Archive
 from ..graph.graph import Graph
 from ..graph.random import Random
 from ..graph.solution import Solution
@@ -36,6 +37,8 @@ class Share:
     is_last: bool
     patience: int | None
     """Iterations of all threads with no progress, after which a run with no stated limit ends."""
+    points: int = 0
+    """The room in each thread's front."""
 
 
 class Session:
@@ -60,7 +63,7 @@ class Session:
         iterations = NEVER if share.iterations is None else share.iterations
         self._budget = Budget(iterations, config["stop"]["no_improvement"] or NEVER, levels)
         shape = stage.problem.operation_count, stage.problem.resources.width
-        self._crew = Crew(config["threads"], self._budget, *shape)
+        self._crew = Crew(config["threads"], self._budget, *shape, share.points)
         self._history = History(self._crew.workers, 0)
         self._done = threading.Event()
 
@@ -160,6 +163,9 @@ class Session:
         best = self._best()
         return best[0].best.copy() if best else None
 
+    def fronts(self) -> list[Archive]:
+        return [worker.front for worker in self._crew.workers]
+
     def improvements(self) -> list[Improvement]:
         best, stage, workers = self._best(), self._stage, self._crew.workers
         total = sum(worker.iteration for worker in workers)
@@ -220,7 +226,8 @@ class Session:
         self._makespan_bound, self._bounds = self._stage.bounds(graph)
         for level, bound in enumerate(self._proved):
             self._bounds[level] = max(self._bounds[level], bound)
-        self._budget.bound, target = int(self._bounds[-1]), self._budget.target
+        self._budget.bound = 0 if self._stage.trades else int(self._bounds[-1])
+        target = self._budget.target
         target[:] = self._bounds
         target[0] = max(target[0], self._stage.target(self._config["stop"]["target"]))
         if not self._share.is_last:

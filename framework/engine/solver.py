@@ -55,6 +55,8 @@ def run_config(
     choices: Choices | None = None,
 ) -> Result:
     """`choices` are the user's, which get a warning if they play no part."""
+    if config.get("front"):
+        raise InputError("this config is for a front of trade-offs: run it with `flexshop front`")
     began = clock.now() if began is None else began
     drop_stale_kernels()
     may_end_early = all(limit is None for limit in config["stop"].values())
@@ -74,7 +76,7 @@ def run_config(
                 config | {"objective": levels[:1]}, registry, anchored(plan.problem)
             )
         require_fit(plan, levels, composer)
-    config = _settled(config, [each.config for each in arranged], registry)
+    config = settled_config(config, [each.config for each in arranged], registry)
     settled = {key: config[key] for key in ("stop", "threads")}
     by_level, steady = ([each.config | settled for each in own] for own in (arranged, steadied))
     if plan.problem:
@@ -182,7 +184,7 @@ def with_limit(config: Config, seconds: float) -> Config:
     return config
 
 
-def _settled(config: Config, by_level: Sequence[Config], registry: Registry) -> Config:
+def settled_config(config: Config, by_level: Sequence[Config], registry: Registry) -> Config:
     """Fill in what depends on the machine or on other keys, so that the config repeats the run."""
     threads = config["threads"]
     if threads is None:

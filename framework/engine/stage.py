@@ -6,6 +6,8 @@ from decimal import Decimal
 from fractions import Fraction
 from math import floor, lcm
 
+import numpy as np
+
 from ..components.objective import Objective
 from ..composition.config import Config
 from ..composition.levels import Level, label, terms
@@ -73,6 +75,7 @@ class Stage:
         assert plan.problem  # something is left to plan
         self.plan, self.incumbent, self._registry = plan, incumbent, composer.registry
         self.levels: Sequence[Level] = config["objective"]
+        self.trades = bool(config.get("front"))
         self._is_makespan, self._anchor = is_makespan(self.levels) and not anchor, anchor
         self._real = problem = problem_for(
             anchored(plan.problem) if anchor else plan.problem, config, composer.registry
@@ -93,7 +96,10 @@ class Stage:
         goal, plan = None, self.plan
         if not self._is_makespan:
             found = _compose(plan, self.levels, composer)[1]
-            goal = Goal(plan.shop, found, self.reference, plan.surroundings.copy(), self._anchor)
+            aim = np.array([[1.0], [0], [0]]).repeat(len(self.levels), 1) if self.trades else None
+            goal = Goal(
+                plan.shop, found, self.reference, plan.surroundings.copy(), self._anchor, aim
+            )
         return build_graph(self.problem, random, goal, self._rules(composer))
 
     def schedule_graph(self, solution: Solution) -> Graph:

@@ -20,11 +20,11 @@ from ..jit.struct import copy_fields
 from ..model.instance import Instance
 from ..model.progress.traces import OldPlan
 from ..model.result import Improvement, Result
-from ..model.values import assign
 from .composer import Composer
 from .history import thin
+from .outcomes import result_of
 from .plan import Plan
-from .results import checked_plan, history_of
+from .results import history_of
 from .stage import Stage, is_makespan, require_fit
 
 
@@ -152,27 +152,18 @@ class Stepper:
         walk = self._walk
         stage, graph = self._stage, self._stage.graph(self._composer, self._random())
         graph.load((walk.best if best else walk.here).copy())
-        values = stage.values([graph._value(level) for level in range(len(stage.levels))])
-        schedule, (makespan_bound, bounds) = self._plan.schedule(graph), stage.bounds(graph)
-        checked = checked_plan(self._plan, schedule, values, self._config, self._registry)
-        result = Result(
-            instance=self._plan.past.shop,
-            schedule=schedule,  # type: ignore[arg-type]
-            makespan=checked.makespan,
-            lower_bound=stage.makespan(makespan_bound),
+        return result_of(
+            stage,
+            graph,
+            stage.bounds(graph),
+            self._config,
+            self._registry,
             iterations=walk.steps,
             seconds=clock.now() - walk.began,
-            seed=self._config["seed"],
-            config=self._config,
             stopped_by="search_ended",
             history=history_of(walk.improvements),
             improvements=tuple(walk.improvements),
-            objectives=values,
-            bounds=stage.values(bounds.tolist()),
-            violations=checked.violations,
         )
-        assign(result, "_as_run", checked.instance)
-        return result
 
     def _start(self) -> Solution:
         plan = self._plan

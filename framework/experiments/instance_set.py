@@ -68,7 +68,7 @@ class InstanceLoader:
         if format is not None and keywords.setdefault("format", format) != format:
             raise InputError(f"format is {format}, but `reading` has {keywords['format']}")
         self._registry, self._reading = registry, settled(keywords)
-        given = [*own_files, keywords.get("profile")]
+        given = [*own_files, keywords.get("profile"), keywords.get("mapping")]
         files = [Path(p) for p in given if isinstance(p, str | os.PathLike) and Path(p).is_file()]
         self._skipped = [path.resolve() for path in (output, *files)]
 

@@ -46,7 +46,8 @@ def require_same_objective(folder: Path, stored: Config, given: Config, registry
 
 
 def objective_text(config: Config) -> str:
-    return ", then ".join(objective_labels(config))
+    labels = objective_labels(config)
+    return f"the front of {', '.join(labels)}" if config.get("front") else ", then ".join(labels)
 
 
 def require_positive(**counts: int) -> None:

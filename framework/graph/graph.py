@@ -382,6 +382,11 @@ class Graph(Shop):
         return makespan
 
     @compiled(inline=True)
+    def _show_to(self, archive: Any) -> bool:
+        """Return whether it is a new point of the front. The makespan alone has none."""
+        return False
+
+    @compiled(inline=True)
     def _value(self, level: int) -> int:
         """Return the value of the objective at this level of priority."""
         return self.makespan

@@ -156,6 +156,12 @@ class Result:
         late = {job: Fraction(exact(ends[job]) - exact(due[job])) for job in due}
         return {job: from_ticks(time.numerator, time.denominator) for job, time in late.items()}
 
+    def to_frame(self, library: str = "pandas") -> Any:
+        """Return the schedule as a data frame of `pandas` or `polars`, which must be installed."""
+        from ..formats.schedules.frames import schedule_frame
+
+        return schedule_frame(self, library)
+
     @property
     def resource_loads(self) -> dict[Name, float]:
         """For each resource, the share of its time up to the makespan in which it works."""

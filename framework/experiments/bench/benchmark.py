@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 from ...composition.config import Config
-from ...composition.levels import objective_labels
 from ...composition.registry import Registry
 from ...composition.sources import ConfigSource
 from ...composition.unused import choices_made, warn_of_unused
@@ -19,6 +18,7 @@ from ...model.values import encodable
 from .. import provenance
 from ..best_known import BestKnown, BestKnownSource
 from ..budgets import budget_text, cautions
+from ..hypervolume import measures, record_boxes
 from ..instance_set import InstanceLoader, Instances
 from ..output_folder import claim, warn
 from ..pools.pool import open_pool
@@ -100,6 +100,8 @@ def bench(
         record.add_code(code, sorted({run.config for run in stored.succeeded}))
         items = record.add_instances(items, {r.instance: r.family for r in stored.succeeded})
         record.save(loader.start)
+        readable = {item.name: item.instance for item in items if item.instance}
+        record_boxes(folder, readable, next(iter(settings.values())), registry)
         listed.match(items)
         wanted = {
             (item.name, label, seed): (item, label, seed)
@@ -141,13 +143,17 @@ def _common_objective(settings: Mapping[str, Config]) -> list[str]:
     for other, config in others:
         if config.get("constraints") != first.get("constraints"):
             raise InputError(f"{other} has other constraints, so the configs cannot be compared")
+        if config.get("front") != first.get("front"):
+            raise InputError(
+                f"only one of {label} and {other} is for a front: add --set front=true"
+            )
         if config["objective"] != first["objective"]:
             a, b = objective_text(first), objective_text(config)
             raise InputError(
                 f"{label} minimises {a} and {other} {b if a != b else 'it with other parameters'}, "
                 "so they cannot be compared. Give both one --objective, or each its own --output"
             )
-    return objective_labels(first)
+    return measures(first)
 
 
 def _labelled(configs: ConfigSource | Iterable[ConfigSource]) -> dict[str, ConfigSource]:

@@ -95,7 +95,11 @@ class StoredRuns:
                 objectives={name: plain(result.objectives[name]) for name in self._columns},
                 bounds={n: plain(result.bounds[n]) for n in self._columns if n in result.bounds},
             )
-            if self._is_best(run):
+            if outcome.points:
+                append_line(
+                    self._folder / "fronts.jsonl", json.dumps([*run.key, outcome.points]) + "\n"
+                )
+            elif self._is_best(run):
                 (self._folder / "best").mkdir(exist_ok=True)
                 write_result(result, self._folder / "best" / f"{_file_name(item.name)}.json")
             self.curves[run.key] = [[round(t, 3), plain(value)] for t, value in result.history]

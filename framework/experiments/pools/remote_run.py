@@ -16,10 +16,12 @@ from types import ModuleType
 
 from ...composition.config import Config, components
 from ...composition.registry import Registry
+from ...engine.fronts import run_front
 from ...engine.solver import run_config
 from ...errors import FlexshopError, FlexshopWarning, InputError
 from ...model.instance import Instance
 from ...model.result import Result
+from ..hypervolume import scored
 from ..provenance import Fingerprints, plugin_files
 from ..source_hash import file_hash, imported_file, locate
 
@@ -63,6 +65,8 @@ class Outcome:
     result: Result | None = None
     error: str = ""
     unfit_worker: bool = False
+    points: list[list[float]] | None = None
+    """The values of a front."""
 
 
 def run_on_worker(
@@ -71,7 +75,9 @@ def run_on_worker(
     if problem := shortcoming(toolkit):
         return Outcome(error=problem, unfit_worker=True)
     try:
-        result = run_config(_unpickled(instance), config, _registry(toolkit))
+        shop, registry = _unpickled(instance), _registry(toolkit)
+        front = run_front(shop, config, registry) if config.get("front") else None
+        result = scored(front, registry) if front else run_config(shop, config, registry)
     except FlexshopError as error:
         return Outcome(error=str(error))
     finally:
@@ -81,7 +87,8 @@ def run_on_worker(
         return Outcome(error=f"the best schedule is {result.status}: {result.violations[0]}")
     if not keep_schedule:
         result = replace(result, schedule=(), history=(), improvements=())
-    return Outcome(replace(result, instance=None))  # type: ignore[arg-type]
+    points = front.values.tolist() if front else None
+    return Outcome(replace(result, instance=None), points=points)  # type: ignore[arg-type]
 
 
 @cache

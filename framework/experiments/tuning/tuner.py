@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 from ...composition.config import Config
-from ...composition.levels import objective_labels
 from ...composition.registry import Registry
 from ...composition.sources import ConfigSource, read_config
 from ...composition.unused import choices_made, warn_of_unused
@@ -19,6 +18,7 @@ from ...yaml_text import dump_yaml
 from .. import provenance
 from ..best_known import BestKnown, BestKnownSource
 from ..budgets import budget_text, cautions
+from ..hypervolume import measures, record_boxes
 from ..instance_set import InstanceLoader, Instances, NamedInstance, named_apart
 from ..output_folder import claim, if_replaceable, warn
 from ..pools.pool import open_pool
@@ -97,6 +97,7 @@ def tune(
     config = edition_of(config, first_version)
     start = run_settings(config, registry, overrides, objective, stop, threads, DEFAULT_SECONDS)
     unsearched = run_settings("tabu", registry, None, start["objective"], {"iterations": 0}, 1, 0)
+    unsearched |= {"front": True} if start.get("front") else {}
     began_at = studies.recorded_start(Path(output))
     loader = InstanceLoader(registry, format, reading, Path(output), [best_known, config], began_at)
     train, held_out = _split(loader.load(instances), loader.load(test) if test else [])
@@ -109,7 +110,7 @@ def tune(
         warn(note)
     choices = choices_made(config, overrides or {}, start, registry)
     notes += warn_of_unused(choices, space.used | usage(start), "on these shops")
-    objectives = objective_labels(start)
+    objectives = measures(start)
     listed = BestKnown(best_known, objectives[0])
     listed.match(train + held_out)
     code = provenance.of_configs([start, *space.examples], registry)
@@ -127,6 +128,7 @@ def tune(
         others = {"best known": listed.values, "seeds": seeds, "config": start}
         require_same_settings(study, folder, registry, space, groups, others)
         require_same_code(study, folder, code | provenance.of_readers(train + held_out, registry))
+        record_boxes(folder, shops, start, registry)
         studies.record_start(folder, loader.start)
         studies.make_ready(study, sampler, start["seed"])
         try:

@@ -77,6 +77,17 @@ def _cells(
     return [*cells, listed(row.resources)] if instance.resources else cells
 
 
+def row_records(result: Result) -> list[dict[str, Any]]:
+    instance, header, table = result.instance, _header(result.instance), result._timetable
+    cells = table.rows() if table else (_cells(instance, row, list) for row in result.schedule)
+    return [dict(zip(header, row, strict=True)) for row in cells]
+
+
+def clock_of(instance: Instance) -> dict[str, Any]:
+    clock = {"start": instance.start, "unit": instance.unit}
+    return {key: value for key, value in clock.items() if value is not None}
+
+
 def _loads(result: Result) -> list[dict[str, Any]]:
     pairs = zip(result.instance.resources, result._resource_work.values(), strict=True)
     return [
@@ -141,10 +152,7 @@ def _write_json(result: Result, path: StrPath) -> None:
     fields["carry_over"] = list(map(carry_over.entry, carry_over.carried_over(result)))
     lines = [f"  {encode(key)}: {encode(value)}," for key, value in fields.items()]
     # A row to a line, for those who edit it.
-    instance, header = result.instance, _header(result.instance)
-    table = result._timetable
-    cells = table.rows() if table else (_cells(instance, row, list) for row in result.schedule)
-    rows = encode([dict(zip(header, row, strict=True)) for row in cells])
+    rows = encode(row_records(result))
     rows = rows[1:-1].replace('}, {"job": ', '},\n    {"job": ')
     text = "\n".join(["{", *lines, '  "schedule": [', f"    {rows}", "  ]", "}\n"])
     write_text(path, encodable(text))

@@ -43,6 +43,12 @@ def choose_any_path(graph: GeneralGraph) -> None:
 def _level(graph: GeneralGraph) -> int:
     """Return the first level that has got worse, or else mostly the last one."""
     goal = graph._goal
+    if goal.trades:  # any, but mostly one that is beyond its limit
+        level = graph.random.below(goal.levels)
+        for _ in range(goal.levels):
+            if graph._values[level] <= goal.aim[1, level]:
+                level = graph.random.below(goal.levels)
+        return level
     for level in range(goal.levels - 1):
         if graph._values[level] > goal.reference[level]:
             return level

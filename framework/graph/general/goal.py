@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...jit.intrinsics import struct_like
 from ...jit.kernels import compiled
@@ -57,6 +58,9 @@ class Goal(Struct):
 
     With more, the last is minimised while the others keep the values in `reference`: a step away
     from those outweighs any change in the last. No terms stand for the makespan.
+
+    For a front, the levels are traded off. `aim` then has three rows: each level's price, a limit,
+    and the further price of going beyond it.
     """
 
     _has_vectors = True
@@ -68,7 +72,9 @@ class Goal(Struct):
         reference: Ticks,
         surroundings: Surroundings,
         anchor: Anchor | None = None,
+        aim: NDArray[np.float64] | None = None,
     ) -> None:
+        self.trades, self.aim = aim is not None, np.zeros((3, 0)) if aim is None else aim
         self.levels = len(reference)
         self.shop, self.terms, self.reference = shop, terms, reference
         self.surroundings, self.anchor = surroundings, anchor
@@ -86,13 +92,27 @@ class Goal(Struct):
         return Criteria(levels, self.shop, self.surroundings.jobs, self.surroundings.base)
 
     def within(self, surroundings: Surroundings) -> "Goal":
-        return Goal(self.shop, self.terms, self.reference, surroundings)
+        return Goal(
+            self.shop,
+            self.terms,
+            self.reference,
+            surroundings,
+            None,
+            self.aim if self.trades else None,
+        )
 
     @compiled
     def cost(self, outcome: Outcome, is_real: bool) -> int:
         last = self.value(self.levels - 1, outcome, is_real)
         if self.levels == 1:
             return last
+        if self.trades:
+            total = 0.0
+            for level in range(self.levels):
+                value = self.value(level, outcome, is_real) if level < self.levels - 1 else last
+                beyond = max(0.0, value - self.aim[1, level])
+                total += self.aim[0, level] * value + self.aim[2, level] * beyond
+            return int(min(total, MAX_VALUE / 2))
         excess = 0
         for level in range(self.levels - 1):
             if excess == 0:

@@ -9,6 +9,7 @@ from ..graph import Graph
 from ..problem import Problem
 from ..random import Random
 from . import focus
+from .archive import Archive
 from .branching import BranchingShop
 from .calendars import Calendar, Calendars
 from .goal import Criteria, Goal
@@ -260,6 +261,10 @@ class GeneralGraph(Graph, BranchingShop):
     @compiled(inline=True)
     def _value(self, level: int) -> int:
         return int(self._values[level])
+
+    @compiled(inline=True)
+    def _show_to(self, archive: Archive) -> bool:
+        return archive.is_kept and archive._offer(self)
 
     @compiled
     def _observe(self, outcome: Outcome, makespan: int) -> None:

@@ -25,7 +25,14 @@ class TimedGoal(Goal):
     """It reads one graph's times, and so belongs to that graph."""
 
     def __init__(self, goal: Goal, times: Times) -> None:
-        super().__init__(goal.shop, goal.terms, goal.reference, goal.surroundings, goal.anchor)
+        super().__init__(
+            goal.shop,
+            goal.terms,
+            goal.reference,
+            goal.surroundings,
+            goal.anchor,
+            goal.aim if goal.trades else None,
+        )
         self._sees = np.array([term.objective.needs_times for term in goal.terms], np.bool_)
         self.reads_times, self._is_anchored = bool(self._sees.any()), goal.anchor is not None
         self.needs_times = self.reads_times or self._is_anchored

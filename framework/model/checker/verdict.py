@@ -80,13 +80,13 @@ def _measure(
 ) -> Values:
     exact = instance._exact
     ends: dict[Name, Time] = {}
-    workload: int | Fraction = 0
+    loads: dict[Name, int | Fraction] = dict.fromkeys(sequences, 0)
     setup_time: int | Fraction = 0
     for machine, placed in sequences.items():
         for row, job, step in placed:
             ends[job.name] = max(ends.get(job.name, row.end), row.end)
             usual = step.durations.get(machine, 0)
-            workload += exact(durations.get(row, usual) if durations else usual)
+            loads[machine] += exact(durations.get(row, usual) if durations else usual)
         for before, after in pairwise(placed if instance.setups else ()):
             setup_time += exact(instance.setup_time(machine, before[1:], after[1:]))
     # A weight is no time, so 0.333333 is just that.
@@ -107,5 +107,6 @@ def _measure(
         "max_tardiness": max((by for by, _ in late), default=0),
         "flow_time": sum(weight * (end - exact(job.release)) for job, end, weight in done),
         "setup_time": setup_time,
-        "workload": workload,
+        "workload": sum(loads.values()),
+        "max_workload": max(loads.values(), default=0),
     }

@@ -11,7 +11,7 @@ import numpy as np
 from flexshop import NEVER, Criteria, Graph, InputError, Outcome
 
 from ...objectives.delivery import MaxTardiness, Tardiness, TardyJobs
-from ...objectives.effort import SetupTime, Workload
+from ...objectives.effort import MaxWorkload, SetupTime, Workload
 from ...objectives.throughput import FlowTime, Makespan
 
 if TYPE_CHECKING:
@@ -60,7 +60,16 @@ class Expressions:
         return self._rest.setup_time + sum(time * arc for time, arc in self._model.setups)
 
     def workload(self) -> Expression:
-        return int(self._rest.workload.sum()) + sum(time * used for time, used in self._model.work)
+        return int(self._rest.workload.sum()) + sum(
+            time * used for _, time, used in self._model.work
+        )
+
+    def max_workload(self) -> Expression:
+        loads = self._rest.workload.tolist()
+        most = max(loads) + self._horizon
+        for machine, time, used in self._model.work:
+            loads[machine] += time * used
+        return self._at_least(loads, most)
 
     @cached_property
     def _done(self) -> list[Expression]:
@@ -93,6 +102,7 @@ _KNOWN: dict[type, Callable[[Expressions], Expression]] = {
     FlowTime: Expressions.flow_time,
     SetupTime: Expressions.setup_time,
     Workload: Expressions.workload,
+    MaxWorkload: Expressions.max_workload,
 }
 
 

@@ -30,7 +30,7 @@ class ShopModel:
         """By operation: when it frees its machine."""
         self.setups: list[tuple[int, Expression]] = []
         """Each possible setup's time, and whether it is made."""
-        self.work: list[tuple[int, Expression]] = []
+        self.work: list[tuple[int, int, Expression]] = []  # machine, duration, and if used
         """Each possible duration, and whether it is taken."""
         self._staff = extent.crews and Staff(self, graph, extent.crews)
         machines = range(graph.machine_count) if "calendars" in graph.features else ()
@@ -101,7 +101,7 @@ class ShopModel:
                 starts = Domain.from_intervals(pattern.starts)
                 cp.add_linear_expression_in_domain(start, starts).only_enforce_if(literal)
             chosen[option].append((pattern, literal))
-            self.work.append((pattern.duration, literal))
+            self.work.append((int(graph.option_machine[option]), pattern.duration, literal))
         cp.add_exactly_one(literal for own in chosen.values() for _, literal in own)
         for option, own in chosen.items():
             intervals = self._intervals[graph.option_machine[option]]
