@@ -27,6 +27,8 @@ SECTIONS = {
     "resources": ["resources workers operators staffed first"],
     "rules": ["rules blocking wait copy"],
     "stable": ["stable"],
+    "fronts": ["fronts exact", "fronts pymoo"],
+    "dispatching": ["dispatching"],
     "cp-sat": ["cp_sat makespan", "cp_sat tardiness", "cp_sat proofs"],
     "paper": ["paper_table"],
     "tuning": [f"tuning {study}" for study in ("poor", "default", "machine-shops", "due-dates")],
@@ -44,7 +46,7 @@ if __name__ == "__main__":
     for section in args.sections or SECTIONS:
         print(f"\n## {section}", flush=True)
         for script, *words in map(str.split, SECTIONS[section]):
-            data = [] if script == "due_dates_at_scale" else [args.data]  # it makes its own shop
+            data = [] if script in ("due_dates_at_scale", "dispatching") else [args.data]
             rest = (args.old if word == "OLD" else word for word in words)
             path = Path(__file__).with_name(f"{script}.py")
             subprocess.run([sys.executable, path, *data, *rest], check=True)

@@ -1,5 +1,6 @@
 """Schedules and objectives worked out hour by hour, with none of the product's code."""
 
+from collections import Counter
 from datetime import timedelta
 from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
@@ -7,7 +8,7 @@ from itertools import pairwise
 
 OBJECTIVES = [
     *("makespan", "tardiness", "tardy_jobs", "max_tardiness"),
-    *("flow_time", "setup_time", "workload"),
+    *("flow_time", "setup_time", "workload", "max_workload"),
 ]
 
 
@@ -101,6 +102,9 @@ class Reference:
             name = self.steps[v][0].name
             done[name] = max(done.get(name, 0), end)
         jobs = self.instance.jobs
+        loads = Counter()
+        for v, row in placed.items():
+            loads[row[0]] += self.steps[v][1].durations[row[0]]
         late = [(j.weight, max(0, done[j.name] - j.due)) for j in jobs if j.due is not None]
         return {
             "makespan": max(done.values()),
@@ -109,7 +113,8 @@ class Reference:
             "max_tardiness": max((by for _, by in late), default=0),
             "flow_time": sum(job.weight * (done[job.name] - job.release) for job in jobs),
             "setup_time": sum(row[3] for row in placed.values()),
-            "workload": sum(self.steps[v][1].durations[row[0]] for v, row in placed.items()),
+            "workload": loads.total(),
+            "max_workload": max(loads.values()),
         }
 
     def all_values(self):

@@ -63,7 +63,8 @@ class StaffedReference(Reference):
 
     def values(self, placed):
         found = super().values({v: row[:4] for v, row in placed.items()})
-        return found | {"workload": sum(row[4] for row in placed.values())}
+        loads = [sum(r[4] for r in placed.values() if r[0] == row[0]) for row in placed.values()]
+        return found | {"workload": sum(r[4] for r in placed.values()), "max_workload": max(loads)}
 
     def _all_schedules(self):
         """Any schedule comes back, or a better one, if it is placed in the order of its starts."""

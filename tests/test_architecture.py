@@ -10,7 +10,7 @@ import flexshop
 LAYERS = [
     *("version", "errors", "files", "yaml_text", "model", "jit", "graph", "propagation"),
     *("components", "composition", "engine", "formats", "charts", "scaffold", "experiments"),
-    *("testing", "api", "__init__", "cli", "__main__"),
+    *("testing", "api", "learn", "__init__", "cli", "__main__"),
 ]
 
 

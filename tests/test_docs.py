@@ -36,6 +36,7 @@ def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch, requ
     names = {"__name__": "docs_example"}
     for language, code in BLOCK.findall(text):
         if named := SAVED_AS.match(code):
+            (tmp_path / named[1]).parent.mkdir(exist_ok=True)
             (tmp_path / named[1]).write_text(code, "utf-8")
         elif language == "python":
             exec(code, names)
@@ -44,7 +45,7 @@ def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch, requ
                 program, *words = shlex.split(line, comments=True)
                 if program == "flexshop":
                     done = cli(*words)
-                    assert done.exit_code == 0, (line, done.stderr)
+                    assert done.exit_code == 2 * line.endswith("# refused"), (line, done.stderr)
 
 
 def test_every_hook_component_parameter_and_public_name_is_in_the_manual():

@@ -35,9 +35,9 @@ class Dispatcher(Struct):
         self._graph, self._draft = graph, Draft(graph)
         self._draft._as_it_was[graph.none] = False  # the graph may hold no solution yet
         before, after = graph._problem.arcs.T
-        follows = np.zeros(count, np.bool_)
+        follows = np.zeros(count + 1, np.bool_)
         follows[after[after == before + 1]] = follows[firsts] = True
-        self._is_chain = np.logical_and.reduceat(follows, firsts)
+        self._is_chain = np.logical_and.reduceat(follows[:-1], firsts)
         choices = np.diff(graph.option_start)
         widths = (np.maximum.reduceat(choices, firsts), np.add.reduceat(choices, firsts))
         self._slot_start = offsets(np.where(self._is_chain, *widths))

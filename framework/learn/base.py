@@ -77,7 +77,8 @@ class ShopEnv(gymnasium.Env[Observation, np.int64]):
             np.zeros((slots, features), np.float32),
         )
         box = spaces.Box(-FEATURE_LIMIT, FEATURE_LIMIT, self._features.shape, np.float32)
-        self.observation_space = spaces.Dict(features=box, action_mask=spaces.MultiBinary(slots))
+        both: Any = spaces.Dict(features=box, action_mask=spaces.MultiBinary(slots))
+        self.observation_space = both
         self.action_space = spaces.Discrete(slots)
 
     def _observation(self) -> Observation:

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import starmap
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeAlias
 
+from .frames import schedule_frame
 from .instance import Instance
 from .limits import Violation
 from .progress.traces import Replan, Trace
@@ -158,9 +159,7 @@ class Result:
 
     def to_frame(self, library: str = "pandas") -> Any:
         """Return the schedule as a data frame of `pandas` or `polars`, which must be installed."""
-        from ..formats.schedules.frames import schedule_frame
-
-        return schedule_frame(self, library)
+        return schedule_frame(self.instance, self.schedule, library)
 
     @property
     def resource_loads(self) -> dict[Name, float]:

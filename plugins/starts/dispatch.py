@@ -51,6 +51,6 @@ class Dispatch(Start):
                     np.float64(features[slot, _END]),
                 )
                 if dispatcher.mask[slot] and key < least:
-                    best, least = slot, key  # type: ignore[assignment]
+                    best, least = slot, key
             dispatcher.step(best)
         dispatcher.save(solution)

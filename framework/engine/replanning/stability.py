@@ -20,9 +20,10 @@ from ..stage import Stage
 
 # The search for the best plan gets this share of the budget.
 FREE_SHARE = 0.25
-# At first, changing every operation costs this share of the objective. It falls after a round that
-# stays above the limit, and the last round puts the limit first.
-_FIRST_PRICE, _FALL, _ROUNDS = 0.3, 3, 5
+# At first, changing every operation costs this many times the objective, so that only new work
+# moves. A low price from the start would melt the old plan, and end worse. It falls after a round
+# that stays above the limit, and faster when far above. The last round puts the limit first.
+_FIRST_PRICE, _FALL, _FAR, _ROUNDS = 30, 3, 1.3, 6
 
 
 class _Candidate(NamedTuple):
@@ -81,7 +82,7 @@ def hold_still(
         if not (solution := search(anchored, 1 / (_ROUNDS - done))):
             break
         found.append(last := judged(solution))
-        price /= _FALL if last.value > limit else 1
+        price /= _FALL ** ((last.value > limit) + (last.value > _FAR * limit) / 2)
     return choose()[0].solution
 
 

@@ -52,6 +52,10 @@ def words_in(columns: Iterable[Column]) -> set[str]:
     return {key_of(part) for text in texts for part in (text, *split(text, rf"{OR}|[+&]"))}
 
 
+def shorten(text: str, most: int) -> str:
+    return text if len(text) <= most else f"{text[: most - 3]}..."
+
+
 def listed(names: Sequence[object], most: int = 6) -> str:
     shown = [str(name) for name in dict.fromkeys(names) if name != ""]
     return ", ".join(shown[:most]) + (", ..." if len(shown) > most else "")

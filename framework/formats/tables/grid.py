@@ -158,8 +158,9 @@ class Grid:
         return self.sheet.error(problem, self.header_row)
 
     def give(self, column: Column, role: str) -> None:
-        if column in self.spare:
-            self.spare.remove(column)
+        self.spare, self.unused = (
+            [c for c in own if c is not column] for own in (self.spare, self.unused)
+        )
         if self.roles.setdefault(role, column) is column:
             self.rivals[role] = []
         else:

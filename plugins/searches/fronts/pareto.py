@@ -83,7 +83,7 @@ def _upper_bound(
     values: NDArray[np.float64], point: int, order: NDArray[np.int64]
 ) -> NDArray[np.float64]:
     """Raise a point in one objective after another, as far as no point lies wholly below it."""
-    bound = values[point].copy()
+    bound: NDArray[np.float64] = values[point].copy()
     bound[order[1:]] += 1
     for objective in order[1:]:
         bound[objective] = np.inf
@@ -95,13 +95,10 @@ def _exchange(graph: Graph, run: Run) -> None:
     """Take in the others' points, and leave this thread's front for them."""
     front = run.front
     with run.turn() as shared:
+        known = shared.get("points", {})
         own = set(map(tuple, front.values[: front.count].tolist()))
-        for solution in (found for key, found in shared.items() if key not in own):
+        for solution in (found for key, found in known.items() if key not in own):
             graph.load(solution)
             run.record()
         keys = map(tuple, front.values[: front.count].tolist())
-        points: dict[Any, Any] = {
-            key: shared.get(key) or front.solution(i) for i, key in enumerate(keys)
-        }  # type: ignore[call-overload]
-        shared.clear()
-        shared.update(points)
+        shared["points"] = {key: known.get(key) or front.solution(i) for i, key in enumerate(keys)}

@@ -44,6 +44,8 @@ shops.append(next(s for s in made if s.features > {"max_wait", "blocking", "dead
 files = resources.files("flexshop.configs").iterdir()
 configs = [file.name.removesuffix(".yaml") for file in files if file.name.endswith(".yaml")]
 configs = [c for c in configs if c != "prove" or importlib.util.find_spec("ortools")]
+fronts = ["front", "nsga2"]
+configs = [c for c in configs if c not in fronts]
 objectives = [item["name"] for item in flexshop.plugins() if item["kind"] == "objective"]
 
 runs = 0
@@ -63,6 +65,8 @@ with event.install_recorder("numba:compile") as compiled:
                 assert not compiled.buffer, (sorted(shop.features), config, objective, changes)
             except flexshop.InputError as error:
                 assert "does not declare" in str(error), error
+        for config in fronts:
+            flexshop.front(shop, ["flow_time", "workload"], config, iterations=600, threads=1)
         flexshop.solve(shop, start_from=plan, now=3, iterations=3000)
 names = {e.data["dispatcher"].py_func.__qualname__ for _, e in compiled.buffer}
 assert not names, names

@@ -19,7 +19,7 @@ class Frames(Source):
     frames: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
 
     @classmethod
-    def of(cls, given: object, **choices: Any) -> "Frames":
+    def of(cls, given: Any, **choices: Any) -> "Frames":
         import narwhals as nw
 
         frames = {}

@@ -12,7 +12,7 @@ from ....errors import FlexshopWarning, InputError
 from ....model.instance import Instance
 from ....yaml_text import dump_yaml, load_yaml
 from ...equivalence import differences
-from ..book import Book, columns_of, listed
+from ..book import Book, columns_of, listed, shorten
 from ..cells.sheet import Sheet
 from ..grid import Column, Grid
 from ..mapping.choices import Choices, is_called
@@ -151,18 +151,13 @@ class Draft:
                 if sum(is_called(c, column.label) for c in columns) == 1
                 else f"#{column.place}"
             )
-            key = (
-                next(
-                    (k for k in stated if is_called(column, str(k)) and "formula" not in stated[k]),
-                    None,
-                )
-                if stated
-                else None
+            key = next(
+                (k for k in stated if is_called(column, str(k)) and "formula" not in stated[k]), ""
             )
             said_of, guess = self._column(
                 column, stated.pop(key) if key else None, level, is_read=bool(purpose)
             )
-            values = listed([str(value)[:24] for value in column.values[:5]], 4) or "empty"
+            values = listed([shorten(str(value), 24) for value in column.values[:5]], 4) or "empty"
             yield _line("      ", name, said_of, f"guessed: {guess}; " * bool(guess) + values)
         for name, value in stated.items():
             yield _line("      ", name, value)
@@ -174,13 +169,8 @@ class Draft:
             for t, s in tables.items()
             if key_of(str(t)) == key_of(sheet.title) or len(self._sheets) == 1
         ]
-        said = (
-            {"purpose": own[0]}
-            if own and isinstance(own[0], str)
-            else dict(own[0] or {})
-            if own
-            else {}
-        )
+        first = own[0] if own else None
+        said: dict[str, Any] = {"purpose": first} if isinstance(first, str) else dict(first or {})
         columns = (said.get("columns") or {}).items()
         return said | {
             "columns": {name: AUTO if value is None else value for name, value in columns}
@@ -196,7 +186,7 @@ class Draft:
             return own, ""
         if any(_is_same(column, thing) for question in choices.open for thing in question.about):
             return OPEN, ""
-        if not is_read:
+        if not (is_read and self._book):
             return AUTO, ""
         guess, is_firm = self._guess(column)
         is_name = guess in ("job", "product", "operation", "sequence") or not isinstance(guess, str)

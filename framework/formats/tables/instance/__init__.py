@@ -33,7 +33,8 @@ def build_instance(book: Book, choices: Choices) -> tuple[Instance, str | None]:
     rows = link_jobs(book, names, choices)
     times = Times(book, choices)
     park = Park(book, names, times, choices)
-    work = Work(book, rows, park, times)
+    broken = broken_machines(book.grids("machines"), park, choices)
+    work = Work(book, rows, park, times, broken)
     staff = Staff(book, names, park, times)
     needs = RowNeeds(book, staff, park, times, choices)
     routes, step_of = read_steps(rows, names, park, work, times, choices, needs)
@@ -41,7 +42,7 @@ def build_instance(book: Book, choices: Choices) -> tuple[Instance, str | None]:
     read_precedence(rows, routes, step_of, facts, names, choices)
     setups = read_setups(book, routes, step_of, names, park, times)
     Progress(rows, names, park, work, times, choices).read(step_of, facts)
-    if broken := broken_machines(book.grids("machines"), park, choices):
+    if broken:
         without_machines(rows, routes, facts, broken)
     shifts, downtime, overtime = Calendars(book, park, staff, times).read()
     transport = read_transport(book, park, times)

@@ -45,7 +45,10 @@ class Calendars:
             times = {r: self._times.moments(c) for r, c in grid.roles.items() if r in roles}
             times["duration"] = [*spans(grid, "duration", self._times)]
             for row, owners in enumerate(_owners(grid, self._park, self._staff)):
-                own = {role: column.cells[row] for role, column in grid.roles.items()}
+                own: dict[str, Any] = {
+                    role: column.cells[row] for role, column in grid.roles.items()
+                }
+                own |= _from_midnight(grid, row) if is_weekly else {}
                 own |= {role: found[row] for role, found in times.items() if found}
                 place = grid.sheet, grid.columns[0].rows[row]
                 try:
@@ -64,7 +67,7 @@ class Calendars:
             own |= {"from": "00:00", "to": "24:00"}
         ends = [own.get(role, "") for role in ("break_from", "break_to")]
         has_break = any(str(end).lower() not in BLANKS for end in ends)
-        pauses = [Shift("Mon-Sun", *map(_time_of_day, ends))] if has_break else []  # type: ignore[call-arg]
+        pauses = [Shift("Mon-Sun", *map(_time_of_day, ends))] if has_break else []
         whom = {key: names for key, names in owners.items() if names}
         for shift in self._shifts_of(own, owners):
             if state == "open":
@@ -82,9 +85,12 @@ class Calendars:
 
     def _shifts_of(self, own: dict[str, Any], owners: dict[str, Any]) -> Iterator[Shift]:
         """Yield a row's weekly shift, or one for each day that it gives by date."""
-        days, day, date_of = own.get("days"), own.get("date"), self._times.date_of
+        days: Any = own.get("days")
+        day, date_of = own.get("date"), self._times.date_of
         if is_date(days):
             days, day = None, date_of(days, "the day")
+        opens: time | str
+        closes: time | str
         if is_date(own["from"]):
             first, last = (date_of(own[side], f"the {side}") for side in ("from", "to"))
             start = as_datetime(first)
@@ -98,19 +104,21 @@ class Calendars:
                     [each.weekday()], opens, closes, **owners, valid_from=each, valid_to=each
                 )
             return
-        valid = {key: own.get(key) for key in ("valid_from", "valid_to")}
-        ends = _time_of_day(own["from"]), _time_of_day(own["to"])
+        valid: dict[str, Any] = {key: own.get(key) for key in ("valid_from", "valid_to")}
+        opens, closes = _time_of_day(own["from"]), _time_of_day(own["to"])
         if day is None:
             if days is None and "date" in own:
                 raise InputError("the date is missing")
-            yield Shift("Mon-Sun" if days is None else _days(days), *ends, **owners, **valid)
+            yield Shift(
+                "Mon-Sun" if days is None else _days(days), opens, closes, **owners, **valid
+            )
             return
         if not isinstance(day, date):
             raise InputError(f"'{day}' is no date")
         day = as_datetime(day).date()
-        if days and day.weekday() not in Shift(_days(days), *ends).days:
+        if days and day.weekday() not in Shift(_days(days), opens, closes).days:
             raise InputError(f"{day} is a {DAYS[day.weekday()].title()}, but the row says {days}")
-        yield Shift([day.weekday()], *ends, **owners, valid_from=day, valid_to=day)
+        yield Shift([day.weekday()], opens, closes, **owners, valid_from=day, valid_to=day)
 
     def _dated_row(
         self, own: dict[str, Any], state: str, owners: dict[str, Any], place: tuple[Sheet, int]
@@ -122,6 +130,18 @@ class Calendars:
         if any(isinstance(word, str) and word[0].isalpha() for word in (first, last)):
             where = f"sheet {place[0].title}, row {place[1]}"
             place[0].source.warn(f"{where} is read as from {start or 'the start'} to {end}")
+
+
+def _from_midnight(grid: Grid, row: int) -> dict[str, str]:
+    """Under a unit, a time of day may be a number: 510 minutes are 8:30."""
+    found = {}
+    for role in grid.roles.keys() & {"from", "to", "break_from", "break_to"}:
+        column = grid.roles[role]
+        unit, number = column.measure.unit, rough_number(column.cells[row])
+        if number is not None and unit in ("minutes", "seconds"):
+            minutes, seconds = divmod(round(number * UNIT_SECONDS[unit]), 60)
+            found[role] = f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    return found
 
 
 def _state(grid: Grid, row: int) -> str:

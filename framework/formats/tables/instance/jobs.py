@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Any
 
 from ....errors import InputError, did_you_mean
@@ -45,10 +46,25 @@ def link_jobs(book: Book, names: Names, choices: Choices) -> JobRows:
         for row, (job, origin) in enumerate(zip(rows.jobs, routing.origin_rows, strict=True)):
             if first.setdefault(job, origin) != origin:
                 raise rows.error(f"job {job} has a second row: give it a name of its own", row)
-    for grid in book.grids("jobs"):
-        if len(grid):
-            rows.lists.append((grid, _link(rows, grid, names, choices)))
+    grids = list(filter(len, book.grids("jobs")))
+    _order_together(rows, grids, names)
+    for grid in [grid for grid in grids if all(grid is not done for done, _ in rows.lists)]:
+        rows.lists.append((grid, _link(rows, grid, names, choices)))
     return rows
+
+
+def _order_together(rows: JobRows, grids: list[Grid], names: Names) -> None:
+    """Sheets that each list other orders for the routing's products are one list."""
+    known, found = set(rows.jobs), []
+    for grid in (grid for grid in grids if grid.roles.keys() >= {"job", "product"}):
+        orders, products = (names.optional(grid.roles[r], f"the {r}") for r in ("job", "product"))
+        if None not in orders and known.issuperset(products) and known.isdisjoint(orders):
+            found.append((grid, orders, products))
+    every: list[Any] = [order for _, orders, _ in found for order in orders]
+    if len(found) > 1 and len(set(every)) == len(every):
+        made: list[Any] = [product for *_, products in found for product in products]
+        jobs = iter(_order(rows, every, made))
+        rows.lists += [(grid, list(islice(jobs, len(grid)))) for grid, *_ in found]
 
 
 def _key(grid: Grid) -> list[Column]:
@@ -74,6 +90,13 @@ def _link(rows: JobRows, grid: Grid, names: Names, choices: Choices) -> list[lis
         c for r in ("job", "product") if r in grid.roles for c in (grid.roles[r], *grid.rivals[r])
     ]
     known = dict.fromkeys(rows.jobs)
+    if routing.is_ordered and (column := grid.roles.get("job")):
+        listed = {part for job in known for part in (str(job), str(job).partition("/")[0])}
+        listed.update(map(str, routing.roles["job"].values))
+        for row, cell in enumerate(column.cells):
+            if cell != "" and str(names.of(cell, "the order")) not in listed:
+                first = rows.lists[0][0].sheet.title
+                raise column.error(f"order {cell} is not on sheet {first}, which lists them", row)
     if len(key := _key(routing)) > 1 or not (fits := _fitting(own, key[0], known, names)):
         theirs = dict.fromkeys([*key, *filter(None, [routing.roles.get("product")])])
         if shared := [(a, b) for b in theirs for a in own if a.topic[1] == b.topic[1]]:
@@ -83,7 +106,8 @@ def _link(rows: JobRows, grid: Grid, names: Names, choices: Choices) -> list[lis
     for row, product in enumerate(products):
         if product not in known:
             hint = did_you_mean(product, known)
-            raise fits.error(f"job {product} has no operations; {hint}", row)
+            what = "job" if fits is own[0] else "product"
+            raise fits.error(f"{what} {product} has no operations; {hint}", row)
     if fits.topic[0] != "product" and fits is own[0]:
         return [[job] for job in products]
     if fits is not own[0]:

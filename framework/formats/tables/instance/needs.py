@@ -44,6 +44,7 @@ class _Row(NamedTuple):
     tools: Needs = ()
     attended: Time | None = None
     is_unattended: bool = False
+    heads: int = 0
 
 
 class RowNeeds:
@@ -112,13 +113,19 @@ class RowNeeds:
                         a.tools + b.tools,
                         None,
                         a.is_unattended or b.is_unattended,
+                        a.heads + b.heads,
                     )
                     for a, b in zip(rows, found, strict=True)
                 ]
         for column in columns_of(grid, "attended")[:1]:
             lengths = (time and self._times.rounded(time) for time in self._times.spans(column))
             rows = [row._replace(attended=time) for row, time in zip(rows, lengths, strict=True)]
-        return rows
+        return list(map(self._with_crew, rows))
+
+    def _with_crew(self, row: _Row) -> _Row:
+        """Those who are named, or needed for a skill, are among the number of people."""
+        others = max(0, row.heads - len(row.named) - len(row.able))
+        return row._replace(able=row.able + (tuple(self._staff.people),) * others, heads=0)
 
     def _cell(self, cell: Cell, column: Column, role: str) -> _Row:
         staff, text = self._staff, str(cell).strip()
@@ -136,9 +143,7 @@ class RowNeeds:
                 return _Row(able=(self._skilled(text),))
             is_count = text.isdecimal() and len(text) < 9 and "counts people" in column.traits
             if is_count or key_of(text) in words("anyone"):
-                return _Row(
-                    able=(tuple(staff.people),) * min(int(text) if is_count else 1, MAX_NEEDS + 1)
-                )
+                return _Row(heads=min(int(text) if is_count else 1, MAX_NEEDS + 1))
         if key_of(text) in words("anyone") and not is_listed:
             raise InputError(f"'{text}' is no name, and no sheet Operators says who there is")
         return _Row(named=tuple(self._needs(text, column, is_tool=False)))

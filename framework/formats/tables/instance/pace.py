@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ....errors import InputError
 from ....model.values import Name, Time
 from ..book import Book
-from ..grid import Column, Grid
+from ..grid import Grid
 from ..mapping.choices import flag
 from .amounts import shares
 from .jobs import JobRows
@@ -28,8 +28,10 @@ class _Pace(NamedTuple):
 class Work:
     """What a row of the operations states wins over what its machine does."""
 
-    def __init__(self, book: Book, rows: JobRows, park: Park, times: Times) -> None:
-        self._rows, self._times = rows, times
+    def __init__(
+        self, book: Book, rows: JobRows, park: Park, times: Times, broken: set[Name]
+    ) -> None:
+        self._rows, self._times, self._broken = rows, times, broken
         grid = rows.routing
         self._stated = row_durations(rows, times)
         self._of_machine: dict[Name, _Pace] = {}
@@ -57,6 +59,8 @@ class Work:
             work = (
                 self._from_pace(row, pace, machine) if stated is None else stated - self.setup(row)
             )
+            if pace.efficiency == 0 and machine not in self._broken:
+                raise InputError(f"the efficiency on {machine} is 0, so the work would never end")
             if work is None:
                 return None
             return self._times.rounded(self.setup(row) + Decimal(work) / (pace.efficiency or 1))
@@ -107,16 +111,8 @@ class Work:
             per_piece(grid, times) if grid.purpose == "machines" else [],
             spans(grid, "load_time", times),
             times.counts(size, "the size of a load") if size else [],
-            _efficiencies(efficiency) if efficiency else [],
+            shares(efficiency, percent_above=5, most=1000) if efficiency else [],
         )
         return [
             _Pace(*row) for row in zip(*(c or [None] * len(grid) for c in columns), strict=True)
         ]
-
-
-def _efficiencies(column: Column) -> list[Time | None]:
-    """80% and 0.8 are the same, and so is 80 where no number is small enough to be a factor."""
-    found = shares(column, percent_above=5, most=1000)
-    if 0 in found:
-        raise column.error(f"'{column.label}' is 0, so the work would never end", found.index(0))
-    return found

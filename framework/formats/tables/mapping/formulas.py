@@ -25,7 +25,7 @@ Value: TypeAlias = Fraction | date | str | bool
 _Part: TypeAlias = Callable[[Sequence[Value]], Any]
 
 # Text in quotes stays. A column's name may hold one pair of brackets: [Time [min]].
-_NAME = re.compile(r""""[^"]*"|'[^']*'|\[((?:[^\[\]]|\[[^\[\]]*\])+)\]""")
+_NAME = re.compile(r""""[^"]*"|'[^']*'|\[((?:[^\[\]]|\[[^\[\]]*\])+)\]|(?<![<>=!])=(?!=)""")
 _SUMS = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
@@ -67,7 +67,7 @@ class Formula:
 
     def _placeholder(self, match: re.Match[str]) -> str:
         if match[1] is None:
-            return repr(match[0][1:-1])
+            return "==" if match[0] == "=" else repr(match[0][1:-1])
         self.names.append(match[1].strip())
         return f" _{len(self.names) - 1} ".lstrip(" " * (match.start() == 0))
 

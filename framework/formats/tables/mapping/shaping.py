@@ -101,7 +101,7 @@ def join_rows(grid: Grid, other: Grid, join: Join) -> None:
             raise own[0].error(f"sheet {other.sheet.title} has no row for {key}", row)
     if sum(map(len, pairs)) * (len(grid.columns) + len(other.columns)) > MAX_CELLS:
         raise grid.error(f"joined with {other.sheet.title}, it has more than {MAX_CELLS:,} cells")
-    rows = [row for row, found in enumerate(pairs) for _ in found or [None]]
+    rows = [row for row, found in enumerate(pairs) for _ in range(len(found) or 1)]
     chosen = [pair for found in pairs for pair in found or [(len(other), None)]]
     places = [grid.columns.index(column) for column in own]
     grid.is_multiplied |= len(rows) > len(grid)

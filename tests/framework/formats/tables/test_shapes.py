@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 import openpyxl
 import pytest
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
-from small_tables import AB, DATED, SHOP, H, beside, brief
+from small_tables import AB, DATED, SHOP, H, beside, brief, under
 
 import flexshop
 from flexshop import InputError
@@ -64,6 +64,22 @@ READ = [
     ("Job,Op,Machine,Qty,Setup,Run / ,,,pcs,h,min/pc / A,1,Saw,4,1,2", "A: Saw 68"),
     ("job,op,machine,time / S,H,M,1 / T,H,M,2", "S: M 1; T: M 2"),
     (f"{H} / A,1,Wash/Dry,3 / B,1,Wash/Dry,4", "A: Wash/Dry 3; B: Wash/Dry 4"),
+    (
+        {
+            "Routing": under("item,op,machine,time"),
+            "Orders": "order,item / X,B",
+            "Open orders": "order,item / Y,B / Z,A",
+        },
+        "X: Mill 5; Y: Mill 5; Z: Saw 3, Mill 4",
+    ),
+    ("job,op,machine,units,batch size,min/pc / A,1,Saw,40,5,2", "A: Saw 80"),
+    (
+        {
+            "Plan": f"{H} / A,1,M1;M2,3".replace("M1;M2", "M1|M2"),
+            "Machines": "machine,status,efficiency / M1,down,0 / M2,ok,1",
+        },
+        "A: M2 3",
+    ),
     (beside("Shift", "day", "day", "night"), SHOP),
     ({"Plan": AB, "Machines": "machine,installed,MTTR (h) / Saw,2019-03-01,4"}, SHOP),
     (
@@ -81,6 +97,15 @@ READ = [
 ASKED = [
     (beside("Longest cooling", "9", "", ""), "ROLE='Longest cooling'"),
     ("job,op,machine,days to delivery / A,1,Saw,9", "duration=HEADER"),
+    (
+        {
+            "Routing": under("item,op,machine,time"),
+            "Orders": "order,item / X,B / Y,A",
+            "Open orders": "order,item / Y,A / Z,A",
+        },
+        "order Z is not on sheet Orders",
+    ),
+    ("job,op,machine,qty,batch size,min/pc,setup per batch / A,1,Saw,40,5,2,9", "size of a load"),
     ("job,op,Alloy,Score / A,1,3,4 / A,2,1,2", "nothing shows"),
     ("job,op,Saw,Mill,Zork / A,1,3,,2 / A,2,,4,5 / B,1,1,2,3", "'Zork' may be a machine"),
     ("job,Vaihe,machine,time / A,1,Saw,3 / A,1,Jet,4 / A,2,Mill,4", "looks like the step"),
@@ -138,6 +163,7 @@ def open_hours(shop, machine, days=8):
 @pytest.mark.parametrize(
     ("sheets", "hours"),
     [
+        ({"Shifts": "days,start (min),end (min) / Mon,420,540"}, [1, 2]),
         ({"Shifts": DAY, "Shift breaks": "from,to / 9,10"}, [0, 1, 2, 4, 5, 6, 7]),
         ({"Shifts": "days,from,to,break start,break end / Mon,6,10,7,9"}, [0, 3]),
         ({"Shifts": "days,from,to,active / Mon,6,8,yes / Mon,7,12,no"}, [0, 1]),
@@ -192,6 +218,13 @@ def test_breaks_leave_the_hours_that_a_count_leaves(tmp_path):
             assert open_hours(shop, machine) == [h for h in range(192) if (h + 6) % 168 in hours], (
                 seed
             )
+
+
+def test_a_skilled_person_is_one_of_the_number_needed(read):
+    sheets = {"Plan": f"{H},skill,operators / A,1,Jig,3,weld,1 / A,2,Jig,3,weld,2"}
+    (job,) = read(sheets | {"Operators": "name,skills / Ann,weld / Ben,paint"}).jobs
+    needs = [[need.resources for need in step.needs] for step in job.operations]
+    assert needs == [[("Ann",)], [("Ann",), ("Ann", "Ben")]]
 
 
 def test_a_workbook_that_counts_from_1904(read):

@@ -445,7 +445,7 @@ REFUSED = [
     ),
     (
         {"Routing": under("Part,Op,Machine,Time"), "Orders": "Order,Part / X,A / Y,C"},
-        "row 3: job C has no",
+        "row 3: product C has no",
         None,
     ),
     (

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from .....errors import InputError
 from ....dates import is_date
-from ...book import listed
+from ...book import listed, shorten
 from ...grid import Column, Grid
 from ...mapping.choices import flag
 from ...mapping.roles import ROLES
@@ -14,7 +14,7 @@ from ...vocabulary import names
 # By kind of suspicion: what it looks like, and the roles that such a column may have.
 _KINDS = {
     "alternative": ("another machine", "machine"),
-    "after": ("what must be done first", "after before_job"),
+    "after": ("what must be done first", "after after_machine before_job"),
     "before_job": ("what must wait", "before_job after"),
     "wait_before": ("a wait before the step, which belongs under 'wait' on the step before", ""),
     "operation": ("the step", "operation sequence"),
@@ -39,7 +39,6 @@ _KINDS = {
     "duration": ("a time", "duration piece_time load_time setup wait max_wait attended"),
     "group": ("the groups that the operations name", "group"),
     "family": ("what the setups are listed by", "family"),
-    "unknown": ("something that the mapping should name", ""),
 }
 # For the other kinds, a header that tells the kind does not yet tell the role.
 _CLEAR = ("alternative", "after", "before_job", "sequence", "wait", "setup")
@@ -48,6 +47,12 @@ JOINED = ("job", "machine", "duration", "piece_time", "setup", "wait", "after")
 
 
 def stray_column(grid: Grid, column: Column, kind: str, *, cells_agree: bool) -> InputError:
+    if kind == "unknown":
+        problem = (
+            f"column '{column.label}' may change the plan: give it a role in "
+            "the mapping, or `unused`"
+        )
+        return column.sheet.error(problem)
     looks, roles = _KINDS[kind]
     choices = [role for role in roles.split() if role in ROLES[grid.purpose]]
     says, use = column.says, ""
@@ -85,7 +90,9 @@ def missing_columns(grid: Grid, missing: Sequence[str], free: Sequence[Column]) 
         for role, found in told.items()
     ]
     among = f"among {', '.join(grid.headers)[:300]}" if grid.header_row else "as it has no header"
-    shown = "; ".join(f"{c.label} ({listed(c.values, 3)[:40]})" for c in free[:20])
+    shown = "; ".join(
+        f"{c.label} ({listed([shorten(str(v), 20) for v in c.values[:4]], 3)})" for c in free[:20]
+    )
     note = " For a time per piece, the role is piece_time." * (
         "duration" in missing and grid.purpose == "operations"
     )

@@ -88,6 +88,10 @@ def settle_machines(grid: Grid, choices: Choices) -> None:
                 grid.give(other, "machine")
             grid.give(column, "count")
             break
+    _settle_availability(grid, choices)
+
+
+def _settle_availability(grid: Grid, choices: Choices) -> None:
     column = grid.roles.get("available")
     if column and not column.role and column.says.keys[0] in ("available", "availability"):
         said = {key_of(str(value)) for value in column.values}

@@ -5,7 +5,7 @@ from dataclasses import replace
 from ...book import Book, columns_of, words_in
 from ...cells.lists import OR, split
 from ...grid import Column, Grid
-from ...mapping.roles import TIMES
+from ...mapping.roles import SPANS, TIMES
 from ...numbers import rough_number
 from ...vocabulary import key_of, words
 from ..roles import need_role
@@ -73,7 +73,7 @@ def link_families(book: Book) -> None:
 def link_machine_order(grid: Grid) -> None:
     """Predecessors may be named by their machines."""
     column = grid.roles.get("after")
-    if not column or column.role or not column.values or "machine" not in grid.roles:
+    if not column or not column.values or "machine" not in grid.roles:
         return
     named = {key_of(p) for v in column.values for p in split(str(v), rf"{OR}|[+&]") or [str(v)]}
     others = words_in(columns_of(grid, "job", "operation", "sequence"))
@@ -91,7 +91,7 @@ def link_pace(book: Book) -> None:
     counts += [
         (g, c)
         for g in lists
-        for c in g.spare
+        for c in (*g.spare, *g.unused)
         if c.is_numeric and c.says.text in ("units", "amount")
     ]
     sizes = [(g, c) for g, c in counts if not c.role and c.says.keys[0] in words("load_size")]
@@ -121,7 +121,8 @@ def link_pace(book: Book) -> None:
                 grid.give(column, "efficiency")
             elif has_loads and column.says.keys[:1] in (["capacity"], ["batchsize"]) and not sizes:
                 grid.give(column, "load_size")
-    for grid in book.grids("operations", "jobs") if not has_loads else ():
+    by_load = any(words("load") & {*c.says.text.split()} for c in columns_of(routing, *SPANS))
+    for grid in book.grids("operations", "jobs") if not (has_loads or by_load) else ():
         for column in [c for c in columns_of(grid, "load_size") if "batch" in c.says.words]:
             grid.take_back("load_size")
             grid.spare.remove(column)

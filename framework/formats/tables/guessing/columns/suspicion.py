@@ -53,7 +53,11 @@ def suspicion(column: Column, grid: Grid, book: Book | None, *, is_mapped: bool)
     by_cells = (
         kind for kind, shows in _BY_CELLS[grid.purpose] if book and shows(column, grid, book)
     )
-    is_unknown = is_mapped and not column.says.has("beside_machines", "never")
+    is_unknown = (
+        is_mapped
+        and any(map(may_be_number, values))
+        and not column.says.has("beside_machines", "never")
+    )
     return kind or next(by_cells, None) or ("unknown" if is_unknown else None)
 
 

@@ -1,5 +1,7 @@
 """Unfolds the columns that a mapping gives a machine, a step or an option."""
 
+from typing import Any
+
 from ...grid import Column, Grid
 from ...vocabulary import key_of, words
 from .machine_columns import can_run
@@ -14,13 +16,13 @@ def unfold_stated(grid: Grid) -> bool:
     said = [column.stated for column in members]
     if len({(own.step is None, own.option is None) for own in said}) > 1:
         raise grid.error("give `step`, or `option`, to all columns that stand side by side")
-    found: dict[int | str | None, dict[str, Column]] = {}
+    found: dict[Any, dict[str, Column]] = {}
     for column, own in zip(members, said, strict=True):
         place = next(key for key in (own.step, own.option, own.machine) if key is not None)
         if found.setdefault(place, {}).setdefault(own.role[0], column) is not column:
             raise grid.error(f"two columns give the {own.role[0]} of {place}")
     has_steps, has_options = said[0].step is not None, said[0].option is not None
-    places = sorted(found) if has_steps or has_options else list(found)  # type: ignore[type-var]
+    places = sorted(found) if has_steps or has_options else list(found)
     groups: list[Group] = []
     used, machines = [], []
     for place in places:
