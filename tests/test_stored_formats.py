@@ -1,5 +1,6 @@
 """Files that a release wrote open in every later one. Add folders to stored/; never edit one."""
 
+import json
 import shutil
 from pathlib import Path
 
@@ -39,3 +40,24 @@ def test_a_study(tmp_path):
         study_name="flexshop", storage=JournalStorage(JournalFileBackend(journal))
     )
     assert (len(study.trials), study.user_attrs["settings"]["format_version"]) == (2, 1)
+
+
+@pytest.mark.filterwarnings("ignore::flexshop.FlexshopWarning")
+@pytest.mark.parametrize("release", ["faaad2f", "18c37e1"])
+def test_a_table_that_a_release_read_rightly(release):
+    folder = V1.with_name("readings")
+    for name, jobs in json.loads((folder / f"{release}.json").read_text()).items():
+        shop = flexshop.read(folder / name)
+        assert {job.name: [dict(s.durations) for s in job.operations] for job in shop.jobs} == jobs
+
+
+def test_a_mapping():
+    folder = V1.with_name("mapping")
+    (job,) = flexshop.read(folder / "export", mapping=folder / "erp.yaml").jobs
+    assert [sorted(step.durations.values()) for step in job.operations] == [[2], [4, 6]]
+
+
+def test_a_front():
+    front = flexshop.read_front(V1 / "shop.json", V1.with_name("front") / "front.json")
+    assert front.objectives == ("makespan", "workload")
+    assert flexshop.check(V1 / "shop.json", front[0])

@@ -669,6 +669,8 @@ beside_machines:
     cell*, plasma, waterjet, hon*, bor*, broach*, plan*, shap*, extru*, cast*, forg*, coat*, sew*, fill*,
     label*, finish*, deburr*, sag*, fras*, dreh*, bohr*, schleif*, ofen, scie*, tour, torno*, fres*,
     tornio, 车床, 铣床, 钻床, 磨床, 机
+  measures: score, layer*, alloy, length, depth, volume, area, mass, density, pressure, power, energy,
+    value, ratio, factor, rating, risk, load, demand, stock, age, margin, profit, complexity, difficulty
   # No machines either, unless they end in a number or a letter, as in `Type A`.
   codes: type, code, category, class, kind, grade, group, colour, color, thickness, width, height,
     diameter, temperature, year, tool, fixture, level, temp, speed, typ, tipo, 类型

@@ -107,7 +107,7 @@ ASKED = [
     ),
     ("job,op,machine,qty,batch size,min/pc,setup per batch / A,1,Saw,40,5,2,9", "size of a load"),
     ("job,op,Alloy,Score / A,1,3,4 / A,2,1,2", "nothing shows"),
-    ("job,op,Saw,Mill,Zork / A,1,3,,2 / A,2,,4,5 / B,1,1,2,3", "'Zork' may be a machine"),
+    ("job,op,Saw,Mill,Zork / A,1,3,,9 / A,2,,4,8 / B,1,1,2,7", "'Zork' may be a machine"),
     ("job,Vaihe,machine,time / A,1,Saw,3 / A,1,Jet,4 / A,2,Mill,4", "looks like the step"),
     ({"Plan": AB, "Machines": "machine,Huolto / Saw,2027-01-05"}, "looks like a date"),
     ({"Plan": AB, "Machines": "machine,Aste / Saw,0.8"}, "looks like a share"),

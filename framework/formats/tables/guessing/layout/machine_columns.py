@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Iterator
+from statistics import median
 
 from .....errors import InputError
 from ...book import listed
@@ -34,7 +35,11 @@ def unfold_machine_columns(grid: Grid, choices: Choices, elsewhere: set[str]) ->
     stages = [stage_of(column.header) for column in columns]
     numbered = all(stages) and len({stage[0] for stage in stages if stage}) == len(stages)
     if not layout:
-        if not numbered and not any(_shows_machine(c, columns, can, elsewhere) for c in columns):
+        unshown = [
+            c for c in columns if not (numbered or _shows_machine(c, columns, can, elsewhere))
+        ]
+        alike = [column for column in unshown if _is_alike(column, columns)]
+        if len(unshown) == len(columns) > len(alike):
             if not _is_long(grid, columns, texts, can):
                 choices.ask(_unshown(grid, columns), *columns)
                 stack(
@@ -47,7 +52,11 @@ def unfold_machine_columns(grid: Grid, choices: Choices, elsewhere: set[str]) ->
         layout = _decide(grid, columns, numbered, any(stages))
         if not numbered and _is_long(grid, columns, texts, can):
             return
-        for column in _strangers(grid, columns, can, elsewhere):
+        if alike:
+            grid.sheet.source.warn(
+                f"the columns {listed([c.header for c in alike])} are read as machines"
+            )
+        for column in _strangers(grid, columns, can, [c for c in unshown if c not in alike]):
             choices.ask(_stranger(grid, column), column)
     machines = {column: column.header for column in columns}
     if layout == "flow":
@@ -177,6 +186,18 @@ def _shows_machine(
     )
 
 
+def _is_alike(column: Column, columns: list[Column]) -> bool:
+    """A proper name, over numbers of the size that the others have, may well be a machine."""
+    own, others = (
+        [number for c in some for value in c.values if (number := rough_number(value))]
+        for some in ([column], [other for other in columns if other is not column])
+    )
+    is_name = not column.header[0].islower() and not column.says.has("beside_machines", "measures")
+    return (
+        is_name and bool(own and others) and median(others) / 2 <= median(own) <= 2 * median(others)
+    )
+
+
 def _unshown(grid: Grid, columns: list[Column]) -> InputError:
     return grid.error(
         "no column is named 'machine' or 'duration', and nothing shows that "
@@ -187,7 +208,7 @@ def _unshown(grid: Grid, columns: list[Column]) -> InputError:
 
 
 def _strangers(
-    grid: Grid, columns: list[Column], can: dict[Column, list[bool]], elsewhere: Collection[str]
+    grid: Grid, columns: list[Column], can: dict[Column, list[bool]], unshown: list[Column]
 ) -> Iterator[Column]:
     """A column with no gaps, among others that have some, may describe the job or the step."""
     labels = [c.cells for c in grid.columns if role(c) in ("job", "product", "operation")]
@@ -198,9 +219,7 @@ def _strangers(
     for column in full if len(columns) > 1 else ():
         others = [other for other in columns if other is not column]
         is_needed = not all(map(any, zip(*(can[other] for other in others), strict=True)))
-        if not (
-            is_needed or stage_of(column.header) or _shows_machine(column, columns, can, elsewhere)
-        ):
+        if column in unshown and not (is_needed or stage_of(column.header)):
             yield column
     for column in full if len(columns) > 2 else ():
         others = [other for other in columns if other is not column]
