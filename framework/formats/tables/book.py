@@ -18,6 +18,8 @@ class Settings:
     unit: str | None = None
     start: tuple[Cell, Sheet, int] | None = None
     """The cell, with its sheet and row."""
+    is_own: bool = False
+    """The file states a format version, as those that flexshop writes do."""
 
 
 @dataclass

@@ -126,6 +126,7 @@ def test_the_objectives():
     # Part is done at 2, late by 1, and Box at 8, late by 4.
     assert verdict.objectives == {
         "makespan": 8,
+        "max_workload": 3,
         "tardiness": 2 * 1 + 0.5 * 4,
         "tardy_jobs": 2.5,
         "max_tardiness": 4,

@@ -108,7 +108,7 @@ class Disordered(flexshop.Start):
 )
 def test_each_rule_can_fail(component, message, monkeypatch):
     if component is Endless:
-        monkeypatch.setattr(conformance, "_OVERDUE_SECONDS", 0.3)
+        monkeypatch.setattr(conformance, "_BUDGET", (60, 0.3))
     with pytest.raises(ContractError, match=message) as failure:
         check_component(component)
     assert "\n  instance " in str(failure.value)

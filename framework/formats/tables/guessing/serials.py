@@ -44,6 +44,8 @@ def settle_serials(book: Book, choices: Choices) -> None:
         shown = f"'{column.label}' holds numbers such as {numbers[0]}, which as a date is {days[0]}"
         if "serials" in choices.assume:
             are_dates = choices.assume["serials"] == "dates"
+        elif settings.is_own and not says_date:
+            are_dates = False
         elif says_date and choices.roles_for(column) and "date" in column.says.words:
             are_dates = False  # the flag is how earlier releases had the user say so
         elif says_date or (is_coarse and _is_near(days[0], given, source.dates)):

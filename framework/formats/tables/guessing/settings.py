@@ -25,6 +25,7 @@ def read_settings(sheets: list[Sheet], routing: Grid, choices: Choices) -> Setti
     }
     for sheet in sheets:
         require_version(sheet, FORMAT_VERSION)
+        settings.is_own |= any(cells[0] == "format_version" for _, cells in sheet.rows)
         is_about = key_of(sheet.title) == "about"
         for number, (key, value) in _pairs(sheet, known):
             setting = (role_of(key, known) or [None])[0]

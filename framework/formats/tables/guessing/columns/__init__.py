@@ -39,7 +39,7 @@ def assign_roles(book: Book, choices: Choices) -> None:
         attach_units(grid)
         if grid.purpose in CALENDARS:
             settle_calendar(grid, choices)
-        elif grid.purpose == "machines":
+        elif grid.purpose == "machines" and not book.settings.is_own:
             settle_machines(grid, choices)
     settle_work(book.routing, choices)
     link_capabilities(book)

@@ -97,10 +97,10 @@ def _settle_availability(grid: Grid, choices: Choices) -> None:
         said = {key_of(str(value)) for value in column.values}
         numbers = [rough_number(value) or 0 for value in column.values]
         is_percent = "availability" in column.says.words and all(50 <= n <= 100 for n in numbers)
-        is_flag = said <= words("yes") | words("no") and said != {"0"}
+        is_flag = said <= words("yes") | words("no") and said not in ({"0"}, {"1"})
         if is_flag or not said.isdisjoint(meanings("states")):
             grid.take_back("available")
-            if said <= {"0", "1"} and said != {"1"}:  # as a time, 0 is at once
+            if said == {"0", "1"}:  # as a time, 0 is at once
                 choices.ask(_share_or_time(column, "yes or no (status)"), column)
             grid.give(column, "status")
         elif not column.says.unit and (is_percent or is_share(column)):
