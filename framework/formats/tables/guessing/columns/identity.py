@@ -19,8 +19,9 @@ def settle_identity(grid: Grid) -> None:
     """Leave a column for the job. Those that name it together are its `rivals`, and no others."""
     roles, rivals = grid.roles, grid.rivals
     jobs = [c for r in ("job", "product") if r in roles for c in (roles[r], *rivals.pop(r))]
-    if not jobs and not grid.columns[0].header and grid.header_row and grid.columns[0].place:
-        jobs = [grid.columns[0]]  # as a data frame saves its index
+    first = grid.columns[0]
+    if not jobs and not first.header and grid.header_row and first.place and first in grid.spare:
+        jobs = [first]  # as a data frame saves its index
         grid.spare.remove(jobs[0])
     if not jobs:
         return

@@ -150,7 +150,7 @@ def _take_unit_row(grid: Grid) -> None:
             return
     for column, text in units.items():
         column.header += f" ({text})"
-    if units:
+    if units or all(str(column.cells[0]).lower() in BLANKS for column in grid.columns):
         grid.keep(range(1, len(grid)))
 
 
