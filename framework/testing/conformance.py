@@ -157,7 +157,7 @@ def _walk(instance: Instance, config: Config, registry: Registry, kind: str) -> 
 def _check_runs(
     instance: Instance, config: Config, registry: Registry, *, verify: bool = False
 ) -> None:
-    has_rules = "constraints" in instance.features or not instance.features.isdisjoint(LIMITS)
+    has_rules = config.get("constraints") or not instance.features.isdisjoint(LIMITS)
     iterations, seconds = _BUDGET_UNDER_RULES if has_rules else _BUDGET
 
     def run() -> Result:

@@ -15,6 +15,7 @@ from ...composition.config import SEARCH_KEYS, Resolver
 from ...composition.registry import Registry
 from ...composition.sources import load_config
 from ...graph.budget import Budget
+from ...graph.general.archive import Archive
 from ...graph.graph import Graph
 from ...graph.moves import Moves
 from ...graph.random import Random
@@ -122,6 +123,8 @@ def _run(part: Part, objective: str, composer: Composer) -> None:
         stage.makespan(stage.bounds(graph)[0])
         composer.start(config["start"], graph)()
         worker.offer(graph)
+        if part.shop in GENERAL_KINDS:  # as the threads' fronts are merged
+            Archive(1, 1, (graph.operation_count, graph.resources.width))._offer(graph)
         plan.schedule(stage.schedule_graph(graph.solution()))
 
 
