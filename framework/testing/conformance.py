@@ -34,7 +34,7 @@ T = TypeVar("T")
 _STEPS = 6
 # The iterations of a run, and seconds that they do not come near, even in plain Python. Under
 # rules each move is valued by passes until the times settle, which costs far more.
-_BUDGET, _BUDGET_UNDER_RULES = (60, 3.0), (15, 15.0)
+_BUDGET, _BUDGET_UNDER_RULES = (60, 3.0), (8, 30.0)
 # Between them they read every part of an outcome, as a sum, a maximum and levels of priority.
 _OBJECTIVES = ("tardiness", "max_tardiness + setup_time + workload", ["tardy_jobs", "makespan"])
 # The kinds that a config names only within a search, and a search that calls all their methods.
