@@ -102,9 +102,9 @@ def dispatcher(
     plugins: Iterable[object] = (),
 ) -> Dispatching:
     """Open an instance to build its schedule yourself. The arguments are those of `solve`."""
-    registry = Registry(given := list(plugins))
+    registry = Registry(plugins)
     resolved = load_config("tabu", registry, setting_changes({}, None, 1, objective, constraints))
-    return Dispatching(as_instance(instance, registry), resolved, list(registry.given) or given)
+    return Dispatching(as_instance(instance, registry), resolved, registry.given)
 
 
 def plugins(plugins: Iterable[object] = ()) -> list[dict[str, Any]]:

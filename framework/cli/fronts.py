@@ -1,6 +1,5 @@
 """`flexshop front` and `flexshop point`."""
 
-import signal
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -13,14 +12,13 @@ from ..composition.registry import Registry
 from ..composition.sources import setting_changes
 from ..composition.unused import choices_made
 from ..errors import InputError, Interrupted, RunError
-from ..files import by_suffix, require_writable
 from ..formats.detection import read_file
+from ..formats.schedules.writer import WRITERS
 from ..model.front import Front
 from ..model.result import Progress
 from . import options
-from .compiling import compiling_display
-from .console import note, say, status_line
-from .solve import require_targets
+from .console import note, say
+from .running import progress_display, require_outputs, uninterrupted
 
 _SHOWN = 40
 
@@ -52,11 +50,7 @@ def front(
     from ..jit import clock
 
     began, outputs, registry = clock.now(), output or [], Registry(plugin or ())
-    for path in outputs:
-        by_suffix(path, dict.fromkeys((".json", ".html")))
-        require_writable(path)
-        if path.exists() and file.exists() and path.samefile(file):
-            raise InputError(f"--output {path} would overwrite the instance")
+    require_outputs(file, outputs, dict.fromkeys((".json", ".html")))
     overrides = options.parse_constraints(constraint) | options.parse_changes(changes)
     settings = setting_changes({"time_limit": time_limit, "iterations": iterations}, seed, threads)
     levels = options.parse_levels(objective) if objective else None
@@ -65,15 +59,7 @@ def front(
     for line in () if quiet else found.notes:
         note(line)
     try:
-        with status_line(quiet) as update:
-            show_compiling = compiling_display(update, quiet)
-
-            def show(progress: Progress) -> None:
-                if progress.compiling:
-                    show_compiling(progress.compiled)
-                else:
-                    update(f"{progress.seconds:.1f} s, {progress.iterations:,} iterations")
-
+        with progress_display(quiet, _line) as show:
             choices = choices_made(config, overrides, resolved, registry)
             result = run_front(
                 found.instance,
@@ -95,14 +81,14 @@ def front(
         raise Exit(1)
 
 
+def _line(progress: Progress) -> str:
+    return f"{progress.seconds:.1f} s, {progress.iterations:,} iterations"
+
+
 def _deliver(found: Front, outputs: list[Path]) -> None:
-    # A second Ctrl-C must not cost what the first one was meant to keep.
-    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
+    with uninterrupted():
         for path in outputs:
             schedules.write(found, path)
-    finally:
-        signal.signal(signal.SIGINT, handler)
     rows = [["point", *found.objectives]]
     shown = sorted({round(k * (len(found) - 1) / (_SHOWN - 1)) for k in range(_SHOWN)})
     rows += [[str(k + 1), *map(str, found[k].objectives.values())] for k in shown]
@@ -132,7 +118,7 @@ def point(
 ) -> None:
     """Write one point of a front as an ordinary plan."""
     for given in (file, stored):
-        require_targets(given, output, [])
+        require_outputs(given, output, WRITERS)
     found = read_front(read(file, plugins=plugin or (), **reading), stored)
     if not 1 <= number <= len(found):
         raise InputError(f"{stored} has the points 1 to {len(found)}, and no point {number}")

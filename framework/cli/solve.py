@@ -1,8 +1,6 @@
 """`flexshop solve`."""
 
-import signal
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -14,14 +12,13 @@ from ..composition.registry import Registry
 from ..composition.sources import load_config, setting_changes
 from ..composition.unused import choices_made
 from ..errors import InputError, Interrupted, RunError
-from ..files import by_suffix, require_writable
 from ..formats.detection import read_file
 from ..formats.schedules.writer import WRITERS
 from ..model.instance import Instance
 from ..model.result import Progress, Result
 from . import options
-from .compiling import compiling_display
-from .console import note, say, status_line
+from .console import note, say
+from .running import progress_display, require_outputs, uninterrupted
 from .schedules import ChartRows
 from .summary import progress_line, summary
 
@@ -88,7 +85,9 @@ def solve(
 
     began = clock.now()  # reading a large file counts toward the time limit
     outputs, charts = output or [], gantt or []
-    require_targets(file, outputs, charts)
+    require_outputs(file, outputs, WRITERS)
+    for path in charts:
+        require_chart_path(path)
     require_view(by)
     registry = Registry(plugin or ())
     stop = {"time_limit": time_limit, "iterations": iterations, "target": target}
@@ -113,7 +112,7 @@ def solve(
         )
         rows = earlier.as_old_plan
     try:
-        with _display(quiet) as show:
+        with progress_display(quiet, _line) as show:
             result = run_config(
                 instance,
                 resolved,
@@ -139,28 +138,8 @@ def solve(
         raise Exit(1)
 
 
-def require_targets(file: Path, outputs: list[Path], charts: list[Path]) -> None:
-    for path in outputs:
-        by_suffix(path, WRITERS)
-        require_writable(path)
-        if path.exists() and file.exists() and path.samefile(file):
-            raise InputError(f"--output {path} would overwrite the instance")
-    for path in charts:
-        require_chart_path(path)
-
-
-@contextmanager
-def _display(quiet: bool) -> Iterator[Callable[[Progress], None]]:
-    with status_line(quiet) as update:
-        show_compiling = compiling_display(update, quiet)
-
-        def show(progress: Progress) -> None:
-            if progress.compiling:
-                show_compiling(progress.compiled)
-            elif progress.makespan is not None:
-                update(progress_line(progress))
-
-        yield show
+def _line(progress: Progress) -> str | None:
+    return None if progress.makespan is None else progress_line(progress)
 
 
 def _deliver(
@@ -176,12 +155,8 @@ def _deliver(
             except InputError as error:
                 problems[path] = str(error)
 
-    # A second Ctrl-C must not cost what the first one was meant to keep.
-    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
+    with uninterrupted():
         attempt(outputs, lambda path: schedules.write(result, path, bom=bom))
-    finally:
-        signal.signal(signal.SIGINT, handler)
     say("\n".join(summary(result)))
     attempt(charts, lambda path: schedules.gantt(result.instance, result, path, by=view))
     for path in outputs + charts:

@@ -22,6 +22,7 @@ from .compiling.warm_up import parts_of, warm_up
 from .composer import Composer
 from .outcomes import result_of
 from .plan import Plan
+from .searches import WRAP_UP_SECONDS_PER_ROW
 from .session import Session, Share
 from .solver import available_cores, settled_config
 from .stage import Stage, require_fit
@@ -30,7 +31,7 @@ USUAL_POINTS, MAX_POINTS = 200, 2000
 _FEWEST_POINTS = 5
 # All points together hold at most this many operations, since each is checked and written.
 _ROOM = 400_000
-_SECONDS_PER_ROW, _MOST_KEPT_BACK = 1.7e-5, 0.25
+_MOST_KEPT_BACK = 0.25
 _RANDOM_SCHEDULES = 5
 
 
@@ -68,7 +69,7 @@ def run_front(
     points = min(points, max(_FEWEST_POINTS, _ROOM // instance.operation_count))
     if (seconds := config["stop"]["time_limit"]) is not None:
         rows = points * instance.operation_count
-        seconds -= min(_MOST_KEPT_BACK * seconds, _SECONDS_PER_ROW * rows)
+        seconds -= min(_MOST_KEPT_BACK * seconds, WRAP_UP_SECONDS_PER_ROW * rows)
     stage = Stage(plan, running, composer)
     share = Share(seconds, config["stop"]["iterations"], 0, True, None, points)
     session = Session(stage, share, running, registry, verify=False)

@@ -21,7 +21,7 @@ from .stage import Stage
 # Of what is left of the budget, a level of priority gets this share if another follows.
 _LEVEL_SHARE = 2 / 3
 # Kept back from the time limit for building, checking and writing the schedule.
-_WRAP_UP_SECONDS_PER_ROW, _WRAP_UP_SECONDS_IN_ARRAYS = 1.7e-5, 3e-6
+WRAP_UP_SECONDS_PER_ROW, _WRAP_UP_SECONDS_IN_ARRAYS = 1.7e-5, 3e-6
 _WRAP_UP_SECONDS_FOR_RESOURCES = 6e-5
 
 
@@ -145,7 +145,7 @@ class Searches:
         seconds, iterations = stop["time_limit"], stop["iterations"]
         if seconds is not None:
             in_arrays = plan.instance._routes and not plan.fixed
-            each = _WRAP_UP_SECONDS_IN_ARRAYS if in_arrays else _WRAP_UP_SECONDS_PER_ROW
+            each = _WRAP_UP_SECONDS_IN_ARRAYS if in_arrays else WRAP_UP_SECONDS_PER_ROW
             each += _WRAP_UP_SECONDS_FOR_RESOURCES * bool(plan.instance.resources)
             seconds -= each * plan.instance.operation_count
             seconds = spent.seconds + share * (part * seconds - spent.seconds)
