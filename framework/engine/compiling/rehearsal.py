@@ -113,18 +113,23 @@ def _run(part: Part, objective: str, composer: Composer) -> None:
         composer.start(config["start"], graph)()
         if part.kind == "crossover":
             handle.cross(graph, graph.solution(), graph.solution(), graph.solution())
+        elif part.kind == "perturbation" and part.shop in GENERAL_KINDS:  # as a front shakes
+            handle.perturb(graph)
     elif part.kind == "search":
         improver = composer.compose(arranged.config, graph, worker)
         composer.start(config["start"], graph)()
         worker.budget.bound = 1
         improver.improve(0, 0)
+        if improver.has_rounds:  # another search may begin it from plain Python
+            improver._run._begin(1, 1)
     else:  # with an objective go the engine's own kernels
         require_fit(plan, config["objective"], composer)
         stage.makespan(stage.bounds(graph)[0])
         composer.start(config["start"], graph)()
         worker.offer(graph)
-        if part.shop in GENERAL_KINDS:  # as the threads' fronts are merged
+        if part.shop in GENERAL_KINDS:  # as the threads' fronts are merged and valued
             Archive(1, 1, (graph.operation_count, graph.resources.width))._offer(graph)
+            graph._value(0)
         plan.schedule(stage.schedule_graph(graph.solution()))
 
 
