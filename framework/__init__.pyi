@@ -28,7 +28,7 @@ from .composition.arranging import Situation
 from .composition.hookspecs import hookimpl
 from .engine.dispatching import Dispatching
 from .engine.stepper import Stepper
-from .errors import FlexshopError, FlexshopWarning, InputError, Interrupted, RunError
+from .errors import FlexshopError, FlexshopWarning, InputError
 from .experiments.bench.benchmark import Benchmark, bench
 from .experiments.tuning.tuner import Tuning, tune
 from .graph.arrays import NEVER, Indices, Ticks
@@ -43,6 +43,7 @@ from .graph.resources.lifting import Lifting
 from .graph.resources.table import Resources
 from .graph.shop import Shop
 from .graph.solution import Solution
+from .graph.solution_table import SolutionTable
 from .graph.sorting import sort_by
 from .graph.timed.partial import PartialSchedule
 from .graph.timed.times import Times
@@ -51,6 +52,7 @@ from .jit.struct import Struct
 from .jit.vector import vector
 from .model.calendar import Downtime, Overtime, Shift
 from .model.checker import Verdict
+from .model.failures import Interrupted, RunError
 from .model.front import Front
 from .model.generator import generate
 from .model.instance import Instance
@@ -128,6 +130,7 @@ __all__ = [
     "Shop",
     "Situation",
     "Solution",
+    "SolutionTable",
     "Source",
     "Start",
     "Stepper",

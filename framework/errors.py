@@ -1,12 +1,7 @@
-"""The errors and the warning that flexshop raises on purpose."""
+"""The errors about input, and the warning. Those of a run are in model/failures.py."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from .model.front import Front
-    from .model.result import Result
 
 
 class FlexshopError(Exception):
@@ -26,22 +21,6 @@ class PartError(InputError):
     def __init__(self, message: str, **place: object) -> None:
         super().__init__(message)
         self.place = place
-
-
-class RunError(FlexshopError):
-    """A run failed. Commands exit with 1."""
-
-    result: "Result | None" = None
-    """The best checked schedule up to the failure, if there was one."""
-    front: "Front | None" = None
-
-
-class Interrupted(KeyboardInterrupt):
-    """Ctrl-C ended a run. Commands exit with 130."""
-
-    result: "Result | None" = None
-    """The best checked schedule so far, if there was one."""
-    front: "Front | None" = None
 
 
 class FlexshopWarning(UserWarning):

@@ -3,13 +3,12 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from ..composition.config import Config
 from ..composition.registry import Registry
 from ..composition.sources import ConfigSource, load_config, setting_changes
 from ..composition.unused import choices_made
 from ..files import StrPath
 from ..formats.schedules.fronts import read_points
-from ..model.front import Front
+from ..model.front import USUAL_POINTS, Front
 from ..model.limits import Violation
 from ..model.result import Progress, Result
 from ..model.source import Source
@@ -28,7 +27,7 @@ def front(
     iterations: int | None = None,
     seed: int | None = None,
     threads: int | None = None,
-    points: int = 200,
+    points: int = USUAL_POINTS,
     plugins: Iterable[object] = (),
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Front:
@@ -41,7 +40,9 @@ def front(
     registry = Registry(plugins)
     stop = {"time_limit": time_limit, "iterations": iterations}
     changes = setting_changes(stop, seed, threads, None, constraints)
-    resolved = front_config(config, registry, objectives, {**(overrides or {}), **changes})
+    resolved = load_config(
+        config, registry, {**(overrides or {}), **changes, "front": True}, objectives
+    )
     return run_front(
         as_instance(instance, registry),
         resolved,
@@ -50,14 +51,6 @@ def front(
         on_progress=on_progress,
         choices=choices_made(config, overrides or {}, resolved, registry),
     )
-
-
-def front_config(
-    config: ConfigSource, registry: Registry, objectives: object, changes: Mapping[str, Any]
-) -> Config:
-    # First, so that a change can reach an objective's parameters.
-    goal = {} if objectives is None else {"objective": objectives}
-    return load_config(config, registry, {**goal, **changes, **goal, "front": True})
 
 
 def read_front(instance: InstanceSource, path: StrPath) -> Front:

@@ -14,7 +14,8 @@ from typing import Annotated, Any, cast
 import typer
 from typer.core import TyperGroup
 
-from ..errors import FlexshopError, FlexshopWarning, InputError, RunError
+from ..errors import FlexshopError, FlexshopWarning, InputError
+from ..model.failures import RunError
 from ..version import __version__
 from .console import note, say
 

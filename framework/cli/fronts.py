@@ -6,19 +6,20 @@ from typing import Annotated, Any
 from typer import Argument, Exit, Option
 
 from ..api import schedules
-from ..api.fronts import front_config, read_front
+from ..api.fronts import read_front
 from ..api.reading import read
 from ..composition.registry import Registry
-from ..composition.sources import setting_changes
+from ..composition.sources import load_config, setting_changes
 from ..composition.unused import choices_made
-from ..errors import InputError, Interrupted, RunError
+from ..errors import InputError
 from ..formats.detection import read_file
 from ..formats.schedules.writer import WRITERS
-from ..model.front import Front
+from ..model.failures import Interrupted, RunError
+from ..model.front import USUAL_POINTS, Front
 from ..model.result import Progress
 from . import options
 from .console import note, say
-from .running import progress_display, require_outputs, uninterrupted
+from .running import progress_display, require_outputs, uninterrupted, write_each
 
 _SHOWN = 40
 
@@ -36,7 +37,7 @@ def front(
     iterations: options.Iterations = None,
     seed: Annotated[int | None, Option(metavar="N", help="Default: 0.")] = None,
     threads: Annotated[int | None, Option(metavar="N", help="Default: the cores, up to 8.")] = None,
-    points: Annotated[int, Option(metavar="N", help="The most schedules to keep.")] = 200,
+    points: Annotated[int, Option(metavar="N", help="The most schedules to keep.")] = USUAL_POINTS,
     output: Annotated[
         list[Path] | None, Option(metavar="FILE", help="Write .json, or a page as .html.")
     ] = None,
@@ -54,7 +55,7 @@ def front(
     overrides = options.parse_constraints(constraint) | options.parse_changes(changes)
     settings = setting_changes({"time_limit": time_limit, "iterations": iterations}, seed, threads)
     levels = options.parse_levels(objective) if objective else None
-    resolved = front_config(config, registry, levels, overrides | settings)
+    resolved = load_config(config, registry, overrides | settings | {"front": True}, levels)
     found = read_file(file, registry, **reading)
     for line in () if quiet else found.notes:
         note(line)
@@ -71,10 +72,11 @@ def front(
                 choices=choices,
             )
     except (RunError, Interrupted) as failure:
-        if failure.front:
-            _deliver(failure.front, outputs)
+        for problem in _deliver(failure.front, outputs) if failure.front else ():
+            note(f"error: {problem}")
         raise
-    _deliver(result, outputs)
+    if problems := _deliver(result, outputs):
+        raise InputError("\nerror: ".join(problems))
     if not (outputs or quiet):
         note("Add --output FILE.json to keep the schedules, or --output FILE.html to see them.")
     if result[0].violations:
@@ -85,10 +87,10 @@ def _line(progress: Progress) -> str:
     return f"{progress.seconds:.1f} s, {progress.iterations:,} iterations"
 
 
-def _deliver(found: Front, outputs: list[Path]) -> None:
+def _deliver(found: Front, outputs: list[Path]) -> list[str]:
+    """Return what could not be written, and why."""
     with uninterrupted():
-        for path in outputs:
-            schedules.write(found, path)
+        problems = write_each(outputs, lambda path: schedules.write(found, path))
     rows = [["point", *found.objectives]]
     shown = sorted({round(k * (len(found) - 1) / (_SHOWN - 1)) for k in range(_SHOWN)})
     rows += [[str(k + 1), *map(str, found[k].objectives.values())] for k in shown]
@@ -102,7 +104,9 @@ def _deliver(found: Front, outputs: list[Path]) -> None:
     if broken := found[0].violations:
         say(f"No schedule was found that keeps every rule. In the first, {broken[0]}")
     for path in outputs:
-        say(f"wrote {path}")
+        if path not in problems:
+            say(f"wrote {path}")
+    return list(problems.values())
 
 
 @options.reads_files

@@ -45,3 +45,14 @@ def uninterrupted() -> Iterator[None]:
         yield
     finally:
         signal.signal(signal.SIGINT, handler)
+
+
+def write_each(paths: list[Path], write: Callable[[Path], None]) -> dict[Path, str]:
+    """Write all that can be written, and return what went wrong with the rest."""
+    problems = {}
+    for path in paths:
+        try:
+            write(path)
+        except InputError as error:
+            problems[path] = str(error)
+    return problems

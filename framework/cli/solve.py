@@ -1,6 +1,5 @@
 """`flexshop solve`."""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,14 +10,15 @@ from ..charts.gantt import require_chart_path, require_view
 from ..composition.registry import Registry
 from ..composition.sources import load_config, setting_changes
 from ..composition.unused import choices_made
-from ..errors import InputError, Interrupted, RunError
+from ..errors import InputError
 from ..formats.detection import read_file
 from ..formats.schedules.writer import WRITERS
+from ..model.failures import Interrupted, RunError
 from ..model.instance import Instance
 from ..model.result import Progress, Result
 from . import options
 from .console import note, say
-from .running import progress_display, require_outputs, uninterrupted
+from .running import progress_display, require_outputs, uninterrupted, write_each
 from .schedules import ChartRows
 from .summary import progress_line, summary
 
@@ -92,10 +92,9 @@ def solve(
     registry = Registry(plugin or ())
     stop = {"time_limit": time_limit, "iterations": iterations, "target": target}
     settings = setting_changes(stop | {"no_improvement": no_improvement}, seed, threads)
-    # First, so that --set can reach an objective's parameters, and last, so that the flag wins.
-    goal = {"objective": options.parse_levels(objective)} if objective else {}
+    levels = options.parse_levels(objective) if objective else None
     overrides = options.parse_constraints(constraint) | options.parse_changes(changes)
-    resolved = load_config(config, registry, goal | overrides | settings | goal)
+    resolved = load_config(config, registry, overrides | settings, levels)
     moment = options.parse_now(now, reading)
 
     def read() -> Instance:
@@ -145,20 +144,13 @@ def _line(progress: Progress) -> str | None:
 def _deliver(
     result: Result, outputs: list[Path], charts: list[Path], view: str, bom: bool
 ) -> list[str]:
-    """Write all that can be written, and return what went wrong with the rest."""
-    problems: dict[Path, str] = {}
-
-    def attempt(paths: list[Path], write: Callable[[Path], None]) -> None:
-        for path in paths:
-            try:
-                write(path)
-            except InputError as error:
-                problems[path] = str(error)
-
+    """Return what could not be written, and why."""
     with uninterrupted():
-        attempt(outputs, lambda path: schedules.write(result, path, bom=bom))
+        problems = write_each(outputs, lambda path: schedules.write(result, path, bom=bom))
     say("\n".join(summary(result)))
-    attempt(charts, lambda path: schedules.gantt(result.instance, result, path, by=view))
+    problems |= write_each(
+        charts, lambda path: schedules.gantt(result.instance, result, path, by=view)
+    )
     for path in outputs + charts:
         if path not in problems:
             say(f"wrote        {path}")

@@ -20,7 +20,10 @@ _EARLIER = "v0_2"
 
 
 def load_config(
-    source: ConfigSource, registry: Registry, changes: Mapping[str, Any] | None = None
+    source: ConfigSource,
+    registry: Registry,
+    changes: Mapping[str, Any] | None = None,
+    objective: object = None,
 ) -> Config:
     """Return the resolved config. The components that it leaves out are those of `tabu`."""
     basis = read_config("tabu")
@@ -29,7 +32,9 @@ def load_config(
         config = resolve({**basis, **given}, registry, shipped=is_shipped_config(source))
     except InputError as error:
         raise (error if isinstance(source, Mapping) else InputError(f"{source}: {error}")) from None
-    return override(config, changes or {}, registry)
+    # The objective goes first, so that a change can reach its parameters, and wins over another.
+    goal = {} if objective is None else {"objective": objective}
+    return override(config, {**goal, **(changes or {}), **goal}, registry)
 
 
 def setting_changes(

@@ -21,7 +21,7 @@ from ..components.run import Run
 from ..components.worker import Crew, Worker
 from ..composition.config import SEARCH_KEYS, Config, components, steps_in
 from ..composition.registry import Entry, Registry
-from ..errors import FlexshopError, RunError
+from ..errors import FlexshopError
 from ..graph.budget import Budget
 from ..graph.general.outcome import Outcome
 from ..graph.graph import Graph
@@ -34,6 +34,7 @@ from ..graph.timed.rules import Rule, Rules
 from ..graph.timed.times import Frame, Times
 from ..jit.link import CallbackFailed, Link
 from ..jit.struct import Struct
+from ..model.failures import RunError
 from .audit import audited
 from .mistakes import blaming, failure, watched
 

@@ -8,13 +8,14 @@ from ..composition.levels import objective_labels
 from ..composition.overrides import override
 from ..composition.registry import Registry
 from ..composition.unused import Choices, warn_of_unused
-from ..errors import InputError, Interrupted, RunError
+from ..errors import InputError
 from ..graph.general.archive import Archive
 from ..graph.graph import Graph
 from ..graph.random import Random
 from ..jit import clock
 from ..jit.cache import drop_stale_kernels
-from ..model.front import Front
+from ..model.failures import Interrupted, RunError, stopped_by
+from ..model.front import MAX_POINTS, USUAL_POINTS, Front
 from ..model.instance import Instance
 from ..model.result import Progress
 from .arrangements import arrangements
@@ -27,7 +28,6 @@ from .session import Session, Share
 from .solver import available_cores, settled_config
 from .stage import Stage, require_fit
 
-USUAL_POINTS, MAX_POINTS = 200, 2000
 _FEWEST_POINTS = 5
 # All points together hold at most this many operations, since each is checked and written.
 _ROOM = 400_000
@@ -73,32 +73,22 @@ def run_front(
     stage = Stage(plan, running, composer)
     share = Share(seconds, config["stop"]["iterations"], 0, True, None, points)
     session = Session(stage, share, running, registry, verify=False)
-    try:
-        session.run(began, observe)
-        failure = next(iter(session.errors), None)
-    except KeyboardInterrupt:
-        failure = Interrupted()
+    failure = session.run(began, observe)
 
     graph = stage.graph(composer, Random(0))
     merged = _merged(session.fronts(), graph, points, composer)
     if not merged.count:
         raise failure or RunError("the run found no schedule")
     iterations, bounds = session.progress(began).iterations, stage.bounds(graph)
-    stopped_by = (
-        "interrupt"
-        if isinstance(failure, Interrupted)
-        else "error"
-        if failure
-        else session.stopped_by()
-    )
-    run = {"iterations": iterations, "seconds": clock.now() - began, "stopped_by": stopped_by}
+    reason = stopped_by(failure) if failure else session.stopped_by()
+    run = {"iterations": iterations, "seconds": clock.now() - began, "stopped_by": reason}
     results = []
     for point in sorted(range(merged.count), key=lambda point: merged.values[point].tolist()):
         composer.guarded(graph.load, merged.solution(point))
         results.append(result_of(stage, graph, bounds, config, registry, **run))
     labels, seconds = tuple(objective_labels(config)), clock.now() - began
     front = Front(
-        instance, labels, (*results,), iterations, seconds, config["seed"], config, stopped_by
+        instance, labels, (*results,), iterations, seconds, config["seed"], config, reason
     )
     if isinstance(failure, RunError | Interrupted):
         failure.front = front

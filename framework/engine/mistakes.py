@@ -15,7 +15,7 @@ from numba.core.errors import NumbaError
 
 from ..composition.config import Config, components
 from ..composition.registry import Entry, Registry
-from ..errors import FlexshopError, FlexshopWarning, InputError, RunError
+from ..errors import FlexshopError, FlexshopWarning, InputError
 from ..graph.general.goal import MAX_VALUE
 from ..graph.solution import Solution
 from ..jit.fingerprint import is_shipped
@@ -23,6 +23,7 @@ from ..jit.kernels import is_compiled
 from ..jit.link import UnusableReturn
 from ..jit.whole import cuts
 from ..jit.whole.compiled import ARRAY_ADVICE, ARRAY_RULE
+from ..model.failures import RunError
 
 # By the name of its folder, installed or in a clone: where each library is in this install.
 _LIBRARIES = {

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from ..composition.config import Config
 from ..composition.registry import Registry
-from ..errors import RunError
 from ..model.checker import check_schedule
 from ..model.checker.timetables import is_feasible
+from ..model.failures import RunError
 from ..model.instance import Instance
 from ..model.limits import Violation
 from ..model.result import Improvement, Schedule, as_rows

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field, replace
 
 from ..composition.config import Config
 from ..composition.registry import Registry
-from ..errors import Interrupted, RunError
 from ..graph.graph import Graph
 from ..graph.random import Random
 from ..graph.solution import Solution
 from ..jit.whole import cuts
+from ..model.failures import RunError, stopped_by
 from ..model.result import Improvement, Progress
 from .composer import Composer
 from .mistakes import cut_fractions
@@ -110,16 +110,12 @@ class Searches:
         self._note_failure()
 
     def _run(self, session: Session, observe: Callable[[Progress], None]) -> Progress:
-        try:
-            session.run(self.began, observe)
-            self.record.failure = next(iter(session.errors), None)
-        except KeyboardInterrupt:
-            self.record.failure = Interrupted()
+        self.record.failure = session.run(self.began, observe)
         return session.progress(self.began)
 
     def _note_failure(self) -> None:
         if failure := self.record.failure:
-            self.record.stopped_by = "interrupt" if isinstance(failure, Interrupted) else "error"
+            self.record.stopped_by = stopped_by(failure)
 
     def _measure(
         self, config: Config, solution: Solution, proved: list[int], *, keep: bool = False

@@ -8,7 +8,6 @@ from ..components.improver import Improver
 from ..components.worker import Crew, Worker
 from ..composition.config import Config
 from ..composition.registry import Registry
-from ..errors import RunError
 from ..graph.arrays import BROKEN, NEVER, ticks
 from ..graph.budget import Budget
 from ..graph.general.archive import Archive
@@ -16,6 +15,7 @@ from ..graph.graph import Graph
 from ..graph.random import Random
 from ..graph.solution import Solution
 from ..jit import clock
+from ..model.failures import Interrupted, RunError
 from ..model.result import Improvement, Progress
 from ..model.values import from_ticks
 from .composer import Composer
@@ -67,8 +67,18 @@ class Session:
         self._history = History(self._crew.workers, 0)
         self._done = threading.Event()
 
-    def run(self, began: float, observe: Callable[[Progress], None]) -> None:
-        """Search until a limit, a failure or Ctrl-C. `began` is a reading of the clock."""
+    def run(self, began: float, observe: Callable[[Progress], None]) -> BaseException | None:
+        """Search until a limit, and return the failure or Ctrl-C that came first, if any did.
+
+        `began` is a reading of the clock.
+        """
+        try:
+            self._supervise(began, observe)
+        except KeyboardInterrupt:
+            return Interrupted()
+        return next(iter(self.errors), None)
+
+    def _supervise(self, began: float, observe: Callable[[Progress], None]) -> None:
         with clock.on_compile(lambda: observe(replace(self.progress(began), compiling=True))):
             threads = self._prepare()
         deadline = self._share.deadline

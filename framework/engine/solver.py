@@ -13,11 +13,12 @@ from ..composition.config import Config, components
 from ..composition.levels import objective_labels
 from ..composition.registry import Registry
 from ..composition.unused import Choices, warn_of_unused
-from ..errors import FlexshopWarning, InputError, Interrupted, RunError
+from ..errors import FlexshopWarning, InputError
 from ..graph.problem import Problem
 from ..jit import clock
 from ..jit.cache import drop_stale_kernels
 from ..jit.kernels import is_compiled
+from ..model.failures import Interrupted, RunError
 from ..model.instance import Instance
 from ..model.progress.traces import OldPlan
 from ..model.result import Improvement, Progress, Result, as_rows

@@ -19,7 +19,7 @@ from ..graph.building import build_graph
 from ..graph.general.goal import MAX_VALUE, Anchor, Goal, Term
 from ..graph.general.outcome import Outcome, Surroundings
 from ..graph.graph import Graph
-from ..graph.problem import Problem
+from ..graph.problem import TIMED_FEATURES, Problem
 from ..graph.random import Random
 from ..graph.solution import Solution
 from ..graph.timed.goal import TimedGoal
@@ -110,7 +110,7 @@ class Stage:
         return graph
 
     def _rules(self, composer: Composer) -> Rules | None:
-        is_timed = self._real.features & {"constraints", "times"}
+        is_timed = self._real.features & TIMED_FEATURES
         return composer.rules(self._constraints, self.plan.frame) if is_timed else None
 
     def bounds(self, graph: Graph) -> tuple[int, Ticks]:

@@ -8,7 +8,7 @@ from ..composition.config import Config
 from ..composition.overrides import override
 from ..composition.registry import Registry
 from ..composition.support import require_support, run_features
-from ..errors import InputError, RunError
+from ..errors import InputError
 from ..graph.arrays import Ticks
 from ..graph.moves import Moves
 from ..graph.random import Random
@@ -17,6 +17,7 @@ from ..graph.solution import Solution
 from ..jit import clock
 from ..jit.cache import drop_stale_kernels
 from ..jit.struct import copy_fields
+from ..model.failures import RunError
 from ..model.instance import Instance
 from ..model.progress.traces import OldPlan
 from ..model.result import Improvement, Result

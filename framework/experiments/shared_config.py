@@ -24,16 +24,8 @@ def run_settings(
 ) -> Config:
     """Resolve a config. Runs get one thread unless told otherwise, since many go at once."""
     changes = {**(overrides or {}), **setting_changes(stop, None, threads)}
-    config = with_limit(with_changes(source, registry, changes, objective), default_seconds)
+    config = with_limit(load_config(source, registry, changes, objective), default_seconds)
     return config | {"threads": config["threads"] or 1}
-
-
-def with_changes(
-    source: ConfigSource, registry: Registry, overrides: Mapping[str, Any] | None, objective: Any
-) -> Config:
-    # First, so that an override may set one of its parameters.
-    first = {} if objective is None else {"objective": objective}
-    return load_config(source, registry, {**first, **(overrides or {}), **first})
 
 
 def require_same_objective(folder: Path, stored: Config, given: Config, registry: Registry) -> None:

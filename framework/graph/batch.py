@@ -1,17 +1,11 @@
 """The graph's helpers on whole arrays, for components in NumPy."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..jit.kernels import compiled
 from .arrays import Ticks
-
-if TYPE_CHECKING:
-    from .graph import Graph
+from .state import State
 
 _JOB_HEAD, _JOB_TAIL, _MACHINE_HEAD, _MACHINE_TAIL, _JOB_GAP, _MACHINE_GAP = range(6)
 _FINISH, _MAY_PRECEDE, _CAN_INSERT, _START = range(6, 10)
@@ -20,7 +14,7 @@ _FINISH, _MAY_PRECEDE, _CAN_INSERT, _START = range(6, 10)
 class Batch:
     """Each method is the graph's own, for arguments that broadcast as in NumPy."""
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: State) -> None:
         self._graph = graph
 
     def job_head(self, option: ArrayLike) -> Ticks:
@@ -64,7 +58,7 @@ class Batch:
 
 
 @compiled
-def _apply(graph: Graph, helper: int, table: Ticks) -> None:
+def _apply(graph: State, helper: int, table: Ticks) -> None:
     """Each column holds one call's arguments, and gets its result in the first row."""
     for i in range(table.shape[1]):
         a, b, c = table[0, i], table[1, i], table[2, i]
@@ -93,14 +87,14 @@ def _apply(graph: Graph, helper: int, table: Ticks) -> None:
 
 
 @compiled(inline=True)
-def _option(graph: Graph, index: int) -> int:
+def _option(graph: State, index: int) -> int:
     if not 0 <= index <= graph.no_option:
         raise IndexError("an option is out of range")
     return index
 
 
 @compiled(inline=True)
-def _operation(graph: Graph, index: int) -> int:
+def _operation(graph: State, index: int) -> int:
     if not 0 <= index <= graph.none:
         raise IndexError("an operation is out of range")
     return index

@@ -7,6 +7,7 @@ from ..jit.struct import Struct
 from .arrays import NEVER
 from .general.outcome import Outcome
 from .graph import Graph
+from .problem import TIMED_FEATURES
 from .sequences import require_size
 from .solution import Solution
 
@@ -25,7 +26,7 @@ class Draft(Struct):
         from .resources.draft import ResourceDraft
         from .timed.draft import TimedDraft
 
-        if graph.features & {"constraints", "times"}:
+        if graph.features & TIMED_FEATURES:
             return super().__new__(TimedDraft)
         return super().__new__(ResourceDraft if "resources" in graph.features else cls)
 

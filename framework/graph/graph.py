@@ -6,18 +6,20 @@ from typing import Any
 import numpy as np
 
 from ..jit.kernels import compiled
-from . import paths, sequences, trials
-from .arrays import NEVER, offsets
+from . import paths, sequences
+from .arrays import NEVER
 from .batch import Batch
 from .general.goal import Criteria
 from .general.outcome import Outcome
 from .problem import Problem
 from .random import Random
-from .shop import Shop
 from .solution import Solution
+from .state import State
+
+JOURNAL_LENGTH = 1024
 
 
-class Graph(Shop):
+class Graph(State):
     """One solution with its longest paths. Read any field; change it only by its methods.
 
     `head[v]` is the longest path that ends with v, and `tail[v]` the longest that starts with v.
@@ -29,43 +31,11 @@ class Graph(Shop):
     """
 
     def __init__(self, problem: Problem, random: Random) -> None:
-        super().__init__(problem)
-        self.random = random
-        self.makespan = self.cost = 0
-        self.violation = 0  # by how much the solution breaks the rules
-        self.revision = 0  # rises with every change
-        self.minimises_makespan = True
-        # Kept up to date only under another objective.
-        self.outcome = Outcome(self.job_count, self.machine_count)
-        size, machines = self.operation_count + 1, self.machine_count
-
-        self.option = np.full(size, self.no_option, np.int32)
-        self.machine = np.full(size, machines, np.int32)
-        self.resource = np.zeros((size, 0), np.int32)
-        self.machine_pred, self.machine_succ = np.full((2, size), self.none, np.int32)
-        self.duration, self.head, self.tail = np.zeros((3, size), np.int64)
-        self.order = np.zeros(size - 1, np.int32)
-        self.rank = np.zeros(size, np.int32)
-
-        # Every machine has room for all that it can run, with `none` on either side.
-        room = offsets(np.bincount(problem.option_machine, minlength=machines) + 1) + 1
-        self.sequence = np.full(room[-1], self.none, np.int32)
-        self.sequence_start, self.sequence_end = room[:-1], room[:-1].copy()
-        self.slot = np.zeros(size, np.int32)
-        self.workload = np.zeros(machines, np.int64)
-
-        self.path, self.block_start = np.zeros((2, size), np.int32)
-        self.path_length = self.block_count = 0
-
-        # The gaps on each operation's four arcs, kept so that a pass looks nothing up.
-        self._job_in, self._job_out, self._machine_in, self._machine_out = np.zeros(
-            (4, size), np.int64
-        )
-        self._marked = np.zeros(size, np.bool_)
-        self._deferred = np.zeros(size, np.int32)
-        self._spare_head, self._spare_order = np.zeros(size, np.int64), np.zeros(size, np.int32)
+        super().__init__(problem, random)
+        self._spare_head = np.zeros(self.operation_count + 1, np.int64)
+        self._spare_order = np.zeros(self.operation_count + 1, np.int32)
         # The way back from each of the latest moves, and the earliest count that it still reaches.
-        self._journal = np.zeros((trials.JOURNAL_LENGTH, 2), np.int32)
+        self._journal = np.zeros((JOURNAL_LENGTH, 2), np.int32)
         self._move_count = self._loaded_at = 0
 
     @property
@@ -107,89 +77,6 @@ class Graph(Shop):
         return 0
 
     @compiled(inline=True)
-    def finish(self, option: int, ready: int) -> int:
-        """Return when an option ends that may start at this time."""
-        return int(ready + self.option_duration[option])
-
-    @compiled(inline=True)
-    def working_time(self, machine: int, time: int) -> int:
-        """Return for how long a machine is open from 0 until this time."""
-        return time
-
-    @compiled(inline=True)
-    def wall_time(self, machine: int, worked: int) -> int:
-        """Return the first time at which a machine has been open for this long."""
-        return worked
-
-    @compiled(inline=True)
-    def open_stretch(self, machine: int, time: int) -> tuple[int, int]:
-        """Return when a machine is next open from this time on, and when it then closes.
-
-        Resource r counts as the machine `machine_count + r`.
-        """
-        return time, NEVER
-
-    @compiled(inline=True)
-    def start(self, operation: int) -> int:
-        """Return when an operation starts."""
-        return int(self.head[operation] - self.duration[operation])
-
-    @compiled(inline=True)
-    def job_head(self, option: int) -> int:
-        """Return when the job lets an operation start on this option."""
-        pred = self.job_pred[self.option_operation[option]]
-        return int(self.head[pred] + self.job_gap(self.option[pred], option))
-
-    @compiled(inline=True)
-    def job_tail(self, option: int) -> int:
-        """Return the longest path that leaves this option along its job."""
-        succ = self.job_succ[self.option_operation[option]]
-        return int(self.tail[succ] + self.job_gap(option, self.option[succ]))
-
-    @compiled(inline=True)
-    def machine_head(self, pred: int, option: int) -> int:
-        """Return when this option could start right after `pred` on its machine."""
-        return int(self.head[pred] + self.machine_gap(self.option[pred], option))
-
-    @compiled(inline=True)
-    def machine_tail(self, option: int, succ: int) -> int:
-        """Return the longest path that would leave this option through `succ` on its machine."""
-        return int(self.tail[succ] + self.machine_gap(option, self.option[succ]))
-
-    @compiled(inline=True)
-    def may_precede(self, a: int, b: int) -> bool:
-        """Return False only if a is not b and no path leads from a to b. Takes constant time."""
-        if a == self.none or b == self.none:
-            return False
-        return (a == b) | bool(
-            (self.rank[a] < self.rank[b])
-            & (self.head[a] <= self.head[b] - self.duration[b])
-            & (self.tail[a] - self.duration[a] >= self.tail[b])
-        )
-
-    @compiled(inline=True)
-    def can_insert(self, operation: int, pred: int, succ: int) -> bool:
-        """Return True only if the operation fits between these two without closing a cycle."""
-        return not (
-            self.may_precede(self.job_succ[operation], pred)
-            or self.may_precede(succ, self.job_pred[operation])
-        )
-
-    @compiled(inline=True)
-    def successor(self, option: int, pred: int) -> int:
-        """Return what would follow an option that is put after `pred`. Checks both arguments."""
-        if not (0 <= option < self.option_count and 0 <= pred <= self.none):
-            raise IndexError("a move's option or predecessor is out of range")
-        operation, machine = self.option_operation[option], self.option_machine[option]
-        if pred == self.none:
-            succ = self.sequence[self.sequence_start[machine]]
-        elif pred == operation or self.machine[pred] != machine:
-            raise IndexError("a move's predecessor is not another operation on its machine")
-        else:
-            succ = self.machine_succ[pred]
-        return int(self.machine_succ[succ] if succ == operation else succ)
-
-    @compiled(inline=True)
     def move(self, option: int, pred: int) -> None:
         """Put the option's operation right after `pred`, or first if that is `none`.
 
@@ -206,24 +93,11 @@ class Graph(Shop):
         first, last = sequences.reorder(self, v, pred, succ)
         if first < 0:
             return False
-        trials.note(self, v)
+        self._note(v)
         sequences.remove(self, v)
         sequences.insert(self, option, pred)
-        paths.update(self, first, last)
+        self._update(first, last)
         return True
-
-    @compiled(inline=True)
-    def places(self, operation: int) -> tuple[int, int]:
-        """Return the first and the last place in the order that its job leaves an operation.
-
-        Place p is right before `order[p]`, or at the end. None of them closes a cycle.
-        """
-        first, last = 0, self.operation_count
-        for x in self.predecessors(operation):
-            first = first if x == self.none else max(first, self.rank[x] + 1)
-        for x in self.successors(operation):
-            last = last if x == self.none else min(last, self.rank[x])
-        return first, last
 
     @compiled
     def move_to(self, option: int, place: int, need: int, candidate: int) -> None:
@@ -255,7 +129,23 @@ class Graph(Shop):
     @compiled
     def swap(self, a: int, b: int) -> bool:
         """Let two operations change places and return True, unless that is infeasible."""
-        return trials.swap(self, a, b)
+        # If the swap is feasible, a fits on one side of b, so no step closes a cycle by the way.
+        if not (0 <= a < self.none and 0 <= b < self.none):
+            raise IndexError("there is no operation with this number")
+        if self.rank[a] > self.rank[b]:
+            a, b = b, a
+        a_there, b_here = self._option_on(a, self.machine[b]), self._option_on(b, self.machine[a])
+        if a == b or self.no_option in (a_there, b_here):
+            return False
+        checkpoint, place = self.checkpoint(), self.machine_pred[a]
+        arrived = self.try_move(a_there, b) or (
+            self.machine[a] != self.machine[b] and self.try_move(a_there, self.machine_pred[b])
+        )
+        if arrived and self.try_move(b_here, place):
+            return True
+        if arrived:
+            self.rollback(checkpoint)
+        return False
 
     @compiled(inline=True)
     def checkpoint(self) -> int:
@@ -265,12 +155,49 @@ class Graph(Shop):
     @compiled
     def rollback(self, checkpoint: int) -> None:
         """Take back every move since the checkpoint: up to 1024, and not past a `load`."""
-        trials.rollback(self, checkpoint)
+        if not self._can_roll_back(checkpoint):
+            raise ValueError("the checkpoint is gone: before a load, or more than 1024 moves ago")
+        first, last = self.operation_count, -1
+        while self._move_count > checkpoint:
+            self._move_count -= 1
+            entry = self._move_count & (JOURNAL_LENGTH - 1)
+            option, pred = self._journal[entry, 0], self._journal[entry, 1]
+            v = self.option_operation[option]
+            low, high = sequences.reorder(self, v, pred, self.successor(option, pred))
+            first, last = min(first, low), max(last, high)
+            sequences.remove(self, v)
+            sequences.insert(self, option, pred)
+        self._update(first, last)
 
     @compiled
     def cost_after(self, option: int, pred: int) -> int:
         """Return the cost that a move leads to, or `NEVER` for a cycle, without making it."""
-        return trials.cost_after(self, option, pred)
+        # Make the move with a pass over the heads alone, and then put everything back.
+        succ = self.successor(option, pred)
+        v, order, rank = self.option_operation[option], self.order, self.rank
+        old_option, old_pred = self.option[v], self.machine_pred[v]
+        low = min(rank[v], rank[succ]) if succ != self.none else rank[v]
+        high = max(rank[v], rank[pred]) if pred != self.none else rank[v]
+        for i in range(low, high + 1):
+            self._spare_order[i] = order[i]
+        if sequences.reorder(self, v, pred, succ)[0] < 0:
+            return NEVER
+        for x in range(self.operation_count):
+            self._spare_head[x] = self.head[x]
+
+        sequences.remove(self, v)
+        sequences.insert(self, option, pred)
+        paths.update_heads(self, low)
+        cost = self._cost_on_trial(paths.measure(self)[0])
+
+        sequences.remove(self, v)
+        sequences.insert(self, old_option, old_pred)
+        for i in range(low, high + 1):
+            order[i] = self._spare_order[i]
+            rank[order[i]] = i
+        for x in range(self.operation_count):
+            self.head[x] = self._spare_head[x]
+        return cost
 
     @compiled(inline=True)
     def cost_of(self, outcome: Outcome) -> int:
@@ -282,7 +209,7 @@ class Graph(Shop):
         """Become this solution, and set its makespan and cost."""
         sequences.rebuild(self, solution)
         self._load_resources(solution)
-        paths.update(self, 0, self.operation_count - 1)
+        self._update(0, self.operation_count - 1)
         self._loaded_at = self._move_count = self._move_count + 1
         solution.makespan, solution.cost = self.makespan, self.cost
 
@@ -304,13 +231,37 @@ class Graph(Shop):
         return solution
 
     @compiled(inline=True)
-    def _after_work(self, machine: int, time: int, work: int) -> int:
-        """Return when a machine is done with work that may pause, such as a setup."""
-        return time + work
+    def _can_roll_back(self, checkpoint: int) -> bool:
+        self._loaded_at = max(self._loaded_at, self._move_count - JOURNAL_LENGTH)
+        return self._loaded_at <= checkpoint <= self._move_count
 
     @compiled(inline=True)
-    def _can_roll_back(self, checkpoint: int) -> bool:
-        return trials.can_roll_back(self, checkpoint)
+    def _note(self, v: int) -> None:
+        """Write down where v is, just before it moves."""
+        entry = self._move_count & (JOURNAL_LENGTH - 1)
+        self._journal[entry, 0], self._journal[entry, 1] = self.option[v], self.machine_pred[v]
+        self._move_count += 1
+
+    @compiled(inline=True)
+    def _option_on(self, v: int, machine: int) -> int:
+        for option in self.options(v):
+            if self.option_machine[option] == machine:
+                return option
+        return self.no_option
+
+    @compiled
+    def _update(self, first: int, last: int) -> None:
+        """Refresh all that depends on the operations ranked first to last.
+
+        Heads before them and tails after them cannot have changed.
+        """
+        self.revision += 1
+        self._update_heads(first)
+        makespan, ends = paths.measure(self)
+        last = self._last_stale_tail(last, makespan)
+        self.makespan = makespan
+        self._update_tails(last)
+        self._judge(self._deferred[self.random.below(ends)])
 
     @compiled(inline=True)
     def _load_resources(self, solution: Solution) -> None:
@@ -322,8 +273,7 @@ class Graph(Shop):
     def _inherit_resources(self, first: Solution, second: Solution, child: Solution) -> None:
         pass
 
-    # The steps of `paths.update` that subclasses override. `full` is constant in each pass, and
-    # False if the graph lets the pass take a shortcut.
+    # The steps of `_update` that subclasses override.
 
     @compiled(inline=True)
     def _update_heads(self, first: int) -> None:
@@ -334,37 +284,8 @@ class Graph(Shop):
         paths.update_tails(self, last)
 
     @compiled(inline=True)
-    def _longest_trail(self) -> int:
-        return 0
-
-    @compiled(inline=True)
-    def _needs_full_pass(self) -> bool:
-        return self.has_gaps
-
-    @compiled(inline=True)
-    def _head_of(self, v: int, full: bool) -> int:
-        by_job = self.head[self.job_pred[v]] + (self._job_in[v] if full else 0)
-        by_machine = self.head[self.machine_pred[v]] + (self._machine_in[v] if full else 0)
-        return int(max(by_job, by_machine) + self.duration[v])
-
-    @compiled(inline=True)
-    def _tail_of(self, v: int, full: bool) -> int:
-        by_job = self.tail[self.job_succ[v]] + (self._job_out[v] if full else 0)
-        by_machine = self.tail[self.machine_succ[v]] + (self._machine_out[v] if full else 0)
-        return int(max(by_job, by_machine) + self.duration[v])
-
-    @compiled(inline=True)
     def _last_stale_tail(self, last: int, makespan: int) -> int:
         return last
-
-    @compiled(inline=True)
-    def _holder(self, v: int, coin: int) -> int:
-        """Return the operation that v waits for longest. The coin breaks a tie."""
-        by_job, by_machine = self.job_pred[v], self.machine_pred[v]
-        lead = self.head[by_job] - self.head[by_machine]
-        if self.has_gaps:
-            lead += self._job_in[v] - self._machine_in[v]
-        return int(by_job if lead + coin > 0 else by_machine)
 
     @compiled(inline=True)
     def _judge(self, last: int) -> None:

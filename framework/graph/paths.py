@@ -1,32 +1,11 @@
 """Heads, tails, the makespan, and a critical path with its blocks."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from ..jit.kernels import compiled
-
-if TYPE_CHECKING:
-    from .graph import Graph
-
-
-@compiled
-def update(graph: Graph, first: int, last: int) -> None:
-    """Refresh all that depends on the operations ranked first to last.
-
-    Heads before them and tails after them cannot have changed.
-    """
-    graph.revision += 1
-    graph._update_heads(first)
-    makespan, ends = measure(graph)
-    last = graph._last_stale_tail(last, makespan)
-    graph.makespan = makespan
-    graph._update_tails(last)
-    graph._judge(graph._deferred[graph.random.below(ends)])
+from .state import State
 
 
 @compiled(inline=True)
-def update_tails(graph: Graph, last: int) -> None:
+def update_tails(graph: State, last: int) -> None:
     if graph._needs_full_pass():
         _backward(graph, last, True)
     else:
@@ -34,7 +13,7 @@ def update_tails(graph: Graph, last: int) -> None:
 
 
 @compiled(inline=True)
-def update_heads(graph: Graph, first: int) -> None:
+def update_heads(graph: State, first: int) -> None:
     if graph._needs_full_pass():
         _forward(graph, first, True)
     else:
@@ -42,21 +21,21 @@ def update_heads(graph: Graph, first: int) -> None:
 
 
 @compiled(inline=True)
-def _forward(graph: Graph, first: int, full: bool) -> None:
+def _forward(graph: State, first: int, full: bool) -> None:
     for i in range(first, graph.operation_count):
         v = graph.order[i]
         graph.head[v] = graph._head_of(v, full)
 
 
 @compiled(inline=True)
-def _backward(graph: Graph, last: int, full: bool) -> None:
+def _backward(graph: State, last: int, full: bool) -> None:
     for i in range(last, -1, -1):
         v = graph.order[i]
         graph.tail[v] = graph._tail_of(v, full)
 
 
 @compiled(inline=True)
-def measure(graph: Graph) -> tuple[int, int]:
+def measure(graph: State) -> tuple[int, int]:
     """Return the makespan and how many operations end a longest path. `_deferred` lists them."""
     ends, count, makespan = graph._deferred, 0, -1
     # In a part of a schedule, a path can also leave from a job's last operation.
@@ -75,7 +54,7 @@ def measure(graph: Graph) -> tuple[int, int]:
 
 
 @compiled(inline=True)
-def trace(graph: Graph, v: int) -> None:
+def trace(graph: State, v: int) -> None:
     """Walk back from v along tight arcs, breaking ties at random, and cut the path into blocks."""
     none, backward, length = graph.none, graph._deferred, 0
     coins = graph.random.below(2**30)

@@ -1,21 +1,15 @@
 """Keeps the machine sequences and the topological order in step with a move."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from ..jit.kernels import compiled
 from .arrays import Indices
 from .solution import Solution
-
-if TYPE_CHECKING:
-    from .graph import Graph
+from .state import State
 
 CYCLE = "a move closes a cycle"
 
 
 @compiled
-def remove(graph: Graph, v: int) -> None:
+def remove(graph: State, v: int) -> None:
     """Take v off its machine and close the gap."""
     machine, sequence = graph.machine[v], graph.sequence
     for slot in range(graph.slot[v], graph.sequence_end[machine]):
@@ -27,7 +21,7 @@ def remove(graph: Graph, v: int) -> None:
 
 
 @compiled
-def insert(graph: Graph, option: int, pred: int) -> None:
+def insert(graph: State, option: int, pred: int) -> None:
     """Put an operation that is on no machine right after `pred`."""
     v, machine = graph.option_operation[option], graph.option_machine[option]
     sequence = graph.sequence
@@ -51,7 +45,7 @@ def insert(graph: Graph, option: int, pred: int) -> None:
 
 
 @compiled(inline=True)
-def _join(graph: Graph, pred: int, succ: int) -> None:
+def _join(graph: State, pred: int, succ: int) -> None:
     none = graph.none
     graph.machine_succ[pred], graph.machine_pred[succ] = succ, pred
     graph.machine_succ[none] = graph.machine_pred[none] = none
@@ -61,7 +55,7 @@ def _join(graph: Graph, pred: int, succ: int) -> None:
 
 
 @compiled
-def reorder(graph: Graph, v: int, pred: int, succ: int) -> tuple[int, int]:
+def reorder(graph: State, v: int, pred: int, succ: int) -> tuple[int, int]:
     """Make the order fit v between pred and succ, and return the ranks that this disturbs.
 
     If that would close a cycle, nothing changes and the first is -1.
@@ -78,7 +72,7 @@ def reorder(graph: Graph, v: int, pred: int, succ: int) -> tuple[int, int]:
 
 
 @compiled(inline=True)
-def _carry(graph: Graph, v: int, past: int, by_machine: Indices, step: int) -> bool:
+def _carry(graph: State, v: int, past: int, by_machine: Indices, step: int) -> bool:
     """Carry v beyond `past` in the order, with its job neighbours and all that follows them."""
     order, marked, deferred = graph.order, graph._marked, graph._deferred
     start, end = graph.rank[v], graph.rank[past] + step
@@ -107,7 +101,7 @@ def _carry(graph: Graph, v: int, past: int, by_machine: Indices, step: int) -> b
 
 
 @compiled(inline=True)
-def shift(graph: Graph, v: int, place: int) -> None:
+def shift(graph: State, v: int, place: int) -> None:
     """Put v right before the operation of this rank in the order, or last."""
     order, at = graph.order, graph.rank[v]
     step, target = (1, place - 1) if place > at else (-1, place)
@@ -119,7 +113,7 @@ def shift(graph: Graph, v: int, place: int) -> None:
 
 
 @compiled(inline=True)
-def slot_at(graph: Graph, machine: int, place: int) -> int:
+def slot_at(graph: State, machine: int, place: int) -> int:
     """Return a machine's first slot whose operation has at least this rank, or its end."""
     low, high = graph.sequence_start[machine], graph.sequence_end[machine]
     while low < high:
@@ -131,14 +125,14 @@ def slot_at(graph: Graph, machine: int, place: int) -> int:
 
 
 @compiled(inline=True)
-def last_before(graph: Graph, option: int, place: int) -> int:
+def last_before(graph: State, option: int, place: int) -> int:
     """Return what an option would follow on its machine at a place in the order."""
     slot = slot_at(graph, graph.option_machine[option], place) - 1
     return int(graph.sequence[slot - (graph.sequence[slot] == graph.option_operation[option])])
 
 
 @compiled
-def rebuild(graph: Graph, solution: Solution) -> None:
+def rebuild(graph: State, solution: Solution) -> None:
     """Lay out a whole solution. A malformed one raises ValueError and changes nothing."""
     _require_valid(graph, solution)
     graph.sequence[:] = graph.none
@@ -153,13 +147,13 @@ def rebuild(graph: Graph, solution: Solution) -> None:
 
 
 @compiled(inline=True)
-def require_size(graph: Graph, solution: Solution) -> None:
+def require_size(graph: State, solution: Solution) -> None:
     if not len(solution.order) == len(solution.option) == graph.operation_count:
         raise ValueError("the solution is for another instance")
 
 
 @compiled
-def _require_valid(graph: Graph, solution: Solution) -> None:
+def _require_valid(graph: State, solution: Solution) -> None:
     require_size(graph, solution)
     seen, valid = graph._marked, True
     seen[graph.none] = True

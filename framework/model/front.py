@@ -11,6 +11,8 @@ from ..errors import InputError
 from .instance import Instance
 from .result import Result
 
+USUAL_POINTS, MAX_POINTS = 200, 2000
+
 
 @dataclass(frozen=True)
 class Front:

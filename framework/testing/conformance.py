@@ -14,12 +14,12 @@ from ..engine.composer import Composer
 from ..engine.plan import Plan
 from ..engine.solver import run_config
 from ..engine.stage import Stage
-from ..errors import RunError
 from ..files import StrPath
 from ..graph.budget import Budget
 from ..graph.graph import Graph
 from ..graph.moves import Moves
 from ..graph.random import Random
+from ..model.failures import RunError
 from ..model.generator import generate
 from ..model.instance import Instance
 from ..model.limits import LIMITS

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ...composition.levels import Level
-from ...graph.problem import Problem
+from ...graph.problem import TIMED_FEATURES, Problem
 from ...model.calendar import Shift
 from ...model.generator import generate
 from ...model.instance import Instance
@@ -20,7 +20,7 @@ SHOP_KINDS = ("plain", "assembly", "one calendar", "calendars", "workers", *GENE
 
 
 def shop_kind(problem: Problem, levels: Sequence[Level]) -> str:
-    if problem.features & {"constraints", "times"}:
+    if problem.features & TIMED_FEATURES:
         return RULED_KINDS["resources" in problem.features]
     if "resources" in problem.features:
         is_simple = is_makespan(levels) and "calendars" not in problem.features

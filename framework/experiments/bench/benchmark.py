@@ -21,7 +21,7 @@ from ..budgets import budget_text, cautions
 from ..hypervolume import measures, record_boxes
 from ..instance_set import InstanceLoader, Instances
 from ..output_folder import claim, warn
-from ..pools.pool import open_pool
+from ..pools.opening import open_pool
 from ..pools.remote_run import Outcome, Toolkit
 from ..reports.bench_page import write_reports
 from ..reports.bench_tables import BenchTables

@@ -5,7 +5,8 @@ import time
 from contextlib import suppress
 from typing import Any
 
-from ...errors import InputError, RunError
+from ...errors import InputError
+from ...model.failures import RunError
 from ..output_folder import warn
 from .pool import Pool
 from .remote_run import Outcome, Toolkit, shortcoming

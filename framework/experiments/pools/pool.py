@@ -4,7 +4,6 @@ import pickle
 import queue
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -85,21 +84,3 @@ class Pool(ABC):
 
     def _worker_of(self, future: Any) -> str:
         return "process"
-
-
-@contextmanager
-def open_pool(
-    toolkit: Toolkit, threads: int, jobs: int | None, scheduler: str | None
-) -> Iterator[Pool]:
-    from .cluster import ClusterPool
-    from .local import LocalPool
-
-    if jobs is not None and jobs < 1:
-        raise InputError(f"--jobs must be at least 1, not {jobs}")
-    pool = (
-        ClusterPool(toolkit, threads, jobs, scheduler)
-        if scheduler
-        else LocalPool(toolkit, threads, jobs)
-    )
-    with closing(pool):
-        yield pool

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from ...composition.config import Config
-from ...errors import RunError
+from ...model.failures import RunError
 from ..pools.pool import Pool
 from ..pools.remote_run import Outcome
 from ..reports.statistics import Levels, deciding, mean_levels, minus, rounded, wilcoxon_p

@@ -10,7 +10,7 @@ from typing import Any
 
 from ...composition.config import Config
 from ...composition.registry import Registry
-from ...composition.sources import ConfigSource, read_config
+from ...composition.sources import ConfigSource, load_config, read_config
 from ...composition.unused import choices_made, warn_of_unused
 from ...errors import InputError
 from ...files import StrPath, write_text
@@ -21,11 +21,11 @@ from ..budgets import budget_text, cautions
 from ..hypervolume import measures, record_boxes
 from ..instance_set import InstanceLoader, Instances, NamedInstance, named_apart
 from ..output_folder import claim, if_replaceable, warn
-from ..pools.pool import open_pool
+from ..pools.opening import open_pool
 from ..pools.remote_run import Toolkit
 from ..reports.choices import ChoiceEffects
 from ..reports.tuning_page import effort, verdict, write_report, write_trials
-from ..shared_config import edition_of, require_positive, run_settings, with_changes
+from ..shared_config import edition_of, require_positive, run_settings
 from ..usage import Usage
 from . import study as studies
 from .scores import Scorer, fixed_references
@@ -148,7 +148,7 @@ def tune(
         compared = validation.difference()
         label = START if compared and compared.mean >= 0 else validation.winner or START
         best = _for_solve(
-            validation.configs[label], with_changes(config, registry, overrides, objective)
+            validation.configs[label], load_config(config, registry, overrides, objective)
         )
         with if_replaceable():
             write_text(folder / "best.yaml", dump_yaml(best))

@@ -2,18 +2,16 @@
 
 import json
 from collections.abc import Iterator
-from datetime import datetime
 from typing import Any
 
-from ...files import StrPath, by_suffix, write_text
+from ...files import StrPath, by_suffix
 from ...model.front import Front
 from ...model.source import Source
-from ...model.values import encodable
 from ..documents.trees import load_tree
 from ..scalars import plain
 from .reader import read_schedule_source
 from .stored import StoredSchedule
-from .writer import clock_of, row_records
+from .writer import clock_of, encode, row_records, write_listing
 
 FORMAT_VERSION = 1
 
@@ -43,10 +41,6 @@ def read_points(source: Source) -> Iterator[tuple[dict[str, Any], StoredSchedule
 
 
 def _write_json(front: Front, path: StrPath) -> None:
-    def simple(value: Any) -> object:
-        return value.isoformat() if isinstance(value, datetime) else plain(value)
-
-    encode = json.JSONEncoder(ensure_ascii=False, default=simple).encode
     head = {
         "format_version": FORMAT_VERSION,
         "instance": front.instance.name,
@@ -63,6 +57,4 @@ def _write_json(front: Front, path: StrPath) -> None:
         | {"schedule": row_records(point)}
         for point in front
     )
-    lines = [f"  {encode(key)}: {encode(value)}," for key, value in head.items()]
-    points = ",\n".join(f"    {encode(entry)}" for entry in entries)
-    write_text(path, encodable("\n".join(["{", *lines, '  "front": [', points, "  ]", "}\n"])))
+    write_listing(path, head, "front", ",\n    ".join(map(encode, entries)))

@@ -120,11 +120,21 @@ def _lateness(result: Result) -> list[dict[str, Any]]:
     return rows
 
 
-def _write_json(result: Result, path: StrPath) -> None:
-    def simple(value: Any) -> object:
-        return value.isoformat() if isinstance(value, datetime) else plain(value)
+def _simple(value: Any) -> object:
+    return value.isoformat() if isinstance(value, datetime) else plain(value)
 
-    encode = json.JSONEncoder(ensure_ascii=False, default=simple).encode
+
+encode = json.JSONEncoder(ensure_ascii=False, default=_simple).encode
+
+
+def write_listing(path: StrPath, fields: dict[str, Any], key: str, entries: str) -> None:
+    """Write JSON with a line for each field, and then a list whose entries are encoded."""
+    lines = [f"  {encode(name)}: {encode(value)}," for name, value in fields.items()]
+    text = "\n".join(["{", *lines, f'  "{key}": [', f"    {entries}", "  ]", "}\n"])
+    write_text(path, encodable(text))
+
+
+def _write_json(result: Result, path: StrPath) -> None:
     improvements = [
         {
             "seconds": round(found.seconds, 3),
@@ -150,12 +160,10 @@ def _write_json(result: Result, path: StrPath) -> None:
     if result.instance.resources:
         fields["resources"] = _loads(result)
     fields["carry_over"] = list(map(carry_over.entry, carry_over.carried_over(result)))
-    lines = [f"  {encode(key)}: {encode(value)}," for key, value in fields.items()]
     # A row to a line, for those who edit it.
     rows = encode(row_records(result))
     rows = rows[1:-1].replace('}, {"job": ', '},\n    {"job": ')
-    text = "\n".join(["{", *lines, '  "schedule": [', f"    {rows}", "  ]", "}\n"])
-    write_text(path, encodable(text))
+    write_listing(path, fields, "schedule", rows)
 
 
 def _write_csv(result: Result, path: StrPath, *, bom: bool = False) -> None:

@@ -73,6 +73,11 @@ class Column:
         """What a flag calls it."""
         return self.header or f"#{self.place}"
 
+    def rewrite(self, cells: list[Cell]) -> None:
+        """Take other cells, and forget what was worked out from the old ones."""
+        self.cells = cells
+        vars(self).pop("values", None)
+
     @cached_property
     def values(self) -> list[Cell]:
         """The different cells that hold something."""

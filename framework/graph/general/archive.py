@@ -7,6 +7,7 @@ from ...jit.struct import Struct
 from ..arrays import NEVER
 from ..graph import Graph
 from ..solution import Solution
+from ..solution_table import SolutionTable
 
 
 class Archive(Struct):
@@ -21,7 +22,7 @@ class Archive(Struct):
         """`shape` is that of a solution's resources."""
         self.is_kept, self.size, self.count = capacity > 0, size, 0
         self.values = np.zeros((capacity + 1, size), np.int64)
-        self._genes = np.zeros((capacity + 1, 2 + shape[1], shape[0]), np.int32)
+        self._shape, self._table = shape, SolutionTable(capacity + 1, shape)
         self._capacity, self._violation = capacity, NEVER
         self._least, self._scale = np.zeros(size, np.int64), np.zeros(size)
 
@@ -29,9 +30,7 @@ class Archive(Struct):
         """Return a point's solution. For plain Python only."""
         if not 0 <= point < self.count:
             raise IndexError(f"there are {self.count} points, so none has the index {point}")
-        option, order, *resources = genes = self._genes[point]
-        found = Solution(len(order), len(resources))
-        found.option[:], found.order[:], found.resource[:] = option, order, genes[2:].T
+        self._table.get(point, found := Solution(*self._shape))
         return found
 
     @compiled(inline=True)
@@ -61,10 +60,7 @@ class Archive(Struct):
                 point += 1
         for k in range(self.size):
             values[point, k] = graph._value(k)
-        for v in range(graph.operation_count):
-            self._genes[point, 0, v], self._genes[point, 1, v] = graph.option[v], graph.order[v]
-            for k in range(graph.resources.width):
-                self._genes[point, 2 + k, v] = graph.resource[v, k]
+        self._table.put(point, graph)
         self.count += 1
         if self.count <= self._capacity:
             return True
@@ -77,9 +73,10 @@ class Archive(Struct):
         self.count -= 1
         for k in range(self.size):
             self.values[point, k] = self.values[self.count, k]
-        for row in range(self._genes.shape[1]):
-            for v in range(self._genes.shape[2]):
-                self._genes[point, row, v] = self._genes[self.count, row, v]
+        genes = self._table.genes
+        for row in range(genes.shape[1]):
+            for v in range(genes.shape[2]):
+                genes[point, row, v] = genes[self.count, row, v]
 
     @compiled
     def _most_crowded(self) -> int:

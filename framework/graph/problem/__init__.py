@@ -30,6 +30,10 @@ class Padded(NamedTuple):
     exits: Indices
 
 
+# With one of these, a graph keeps the times of all operations for rules and objectives to read.
+TIMED_FEATURES = frozenset({"constraints", "times"})
+
+
 @dataclass(frozen=True, eq=False)
 class Problem:
     """Operations count from 0, job by job. An option is an operation on one machine.

@@ -9,11 +9,11 @@ from .. import paths, sequences
 from ..arrays import NEVER, Indices
 from ..general.goal import Goal
 from ..general.graph import HEAD, GeneralGraph
+from ..graph import JOURNAL_LENGTH
 from ..problem import Problem
 from ..random import Random
 from ..solution import Solution
 from ..sorting import sort_by
-from ..trials import JOURNAL_LENGTH
 from .roster import Roster
 
 # Checkpoints are whole solutions, which get about this many numbers between them.
@@ -81,7 +81,7 @@ class ResourceGraph(GeneralGraph):
         self._move_count += 1
         sequences.shift(self, v, place)
         self._assign(option, need, candidate)
-        paths.update(self, 0, self.operation_count - 1)
+        self._update(0, self.operation_count - 1)
         if self._sorts:
             sort_by(self.order, self._key, self._spare_order)
             for i in range(self.operation_count):

@@ -12,6 +12,7 @@ from flexshop import (
     Moves,
     Run,
     Solution,
+    SolutionTable,
     Strategy,
     compiled,
     nested,
@@ -40,15 +41,15 @@ class Nsga2(Strategy):
 
     def prepare(self, graph: Graph) -> None:
         # The members, best first, and then their children. The violation comes before the values.
-        shape = 2 * self.population, 2 + graph.resources.width, graph.operation_count
-        self._genes, self._values = np.zeros(shape, np.int32), np.zeros((shape[0], 5), np.int64)
+        self._table = SolutionTable(2 * self.population, graph.solution().resource.shape)
+        self._values = np.zeros((2 * self.population, 5), np.int64)
         self._first, self._second, self._child = (graph.solution() for _ in range(3))
 
     def rounds(self, graph: Graph, moves: Moves, run: Run) -> Iterator[int]:
         first = 0
         while self._breed(graph, run, first):
             order = survival_order(self._values[:, 0], self._values[:, 1 : 1 + run.front.size])
-            self._genes[:], self._values[:] = self._genes[order], self._values[order]
+            self._table.genes[:], self._values[:] = self._table.genes[order], self._values[order]
             first = self.population
             yield self.population * graph.operation_count
 
@@ -70,19 +71,13 @@ class Nsga2(Strategy):
             self._values[place, 0] = graph.violation
             for k in range(run.front.size):
                 self._values[place, 1 + k] = run.front.value_of(graph, k)
-            for v in range(graph.operation_count):
-                self._genes[place, 0, v], self._genes[place, 1, v] = graph.option[v], graph.order[v]
-                for k in range(graph.resources.width):
-                    self._genes[place, 2 + k, v] = graph.resource[v, k]
+            self._table.put(place, graph)
         return True
 
     @compiled
     def _select(self, graph: Graph, parent: Solution) -> None:
         winner = min(graph.random.below(self.population), graph.random.below(self.population))
-        for v in range(graph.operation_count):
-            parent.option[v], parent.order[v] = self._genes[winner, 0, v], self._genes[winner, 1, v]
-            for k in range(graph.resources.width):
-                parent.resource[v, k] = self._genes[winner, 2 + k, v]
+        self._table.get(winner, parent)
 
 
 def survival_order(violation: NDArray[np.int64], values: NDArray[np.int64]) -> NDArray[np.intp]:

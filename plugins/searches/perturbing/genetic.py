@@ -11,6 +11,7 @@ from flexshop import (
     Run,
     Search,
     Solution,
+    SolutionTable,
     compiled,
     nested,
     param,
@@ -44,8 +45,7 @@ class Genetic(Search):
     )
 
     def prepare(self, graph: Graph) -> None:
-        rows = 2 + graph.resources.width  # the options, the order, and the resources
-        self._genes = np.zeros((self.population, rows, graph.operation_count), np.int32)
+        self._table = SolutionTable(self.population, graph.solution().resource.shape)
         self._cost = np.zeros(self.population, np.int64)
         self._first, self._second, self._child = (graph.solution() for _ in range(3))
 
@@ -74,17 +74,11 @@ class Genetic(Search):
         for _ in range(1, self.tournament):
             other = graph.random.below(self.population)
             best = other if self._cost[other] < self._cost[best] else best
-        for i in range(graph.operation_count):
-            parent.option[i], parent.order[i] = self._genes[best, 0, i], self._genes[best, 1, i]
-            for k in range(graph.resources.width):
-                parent.resource[i, k] = self._genes[best, 2 + k, i]
+        self._table.get(best, parent)
         parent.cost = self._cost[best]
         return best
 
     @compiled
     def _admit(self, graph: Graph, member: int) -> None:
-        for i in range(graph.operation_count):
-            self._genes[member, 0, i], self._genes[member, 1, i] = graph.option[i], graph.order[i]
-            for k in range(graph.resources.width):
-                self._genes[member, 2 + k, i] = graph.resource[i, k]
+        self._table.put(member, graph)
         self._cost[member] = graph.cost

@@ -90,5 +90,4 @@ def _convert(column: Column) -> None:
             datetime.fromordinal(new.toordinal()) if type(new) is date and new != old else new
             for new, old in zip(cells, column.cells, strict=True)
         ]
-    column.cells = cells
-    vars(column).pop("values", None)
+    column.rewrite(cells)

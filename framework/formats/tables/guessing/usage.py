@@ -6,7 +6,7 @@ from ..book import Book, columns_of
 from ..grid import Column, Grid, Measure
 from ..mapping.choices import Choices
 from ..mapping.roles import CALENDARS
-from ..vocabulary import key_of, meanings, section, words
+from ..vocabulary import key_of, section, words
 from .roles import role
 
 _TOOL_SHEET = re.compile(r"tool|fixture|mou?ld|werkzeug|outil")
@@ -53,8 +53,7 @@ def _traits(column: Column) -> frozenset[str]:
 def _yes_and_no(column: Column, grid: Grid, choices: Choices) -> dict[str, str]:
     """Under a header that is a status itself, as `Done` is, the cells say yes or no."""
     kind = "states" if grid.purpose == "machines" else "statuses"
-    choice = section(kind)
-    known = meanings(kind) | {word: m for word, m in choices.words.items() if m in choice}
+    choice, known = section(kind), choices.meanings(kind)
     if not (meaning := known.get("".join(column.says.words).removeprefix("is"))):
         meaning = known.get("".join(column.says.words))
     if not meaning:

@@ -11,7 +11,7 @@ from ...scalars import parse_names
 from ..book import columns_of
 from ..grid import BLANKS, Column, Grid
 from ..mapping.choices import Choices, flag
-from ..vocabulary import key_of, meanings, section
+from ..vocabulary import key_of, section
 from .amounts import shares
 from .jobs import JobRows
 from .machines import Park
@@ -28,8 +28,7 @@ _RANKS = ("cancelled", "done", "running", "interrupted", "open")
 def said_in(column: Column, kind: str, choices: Choices) -> list[str | None] | None:
     """Return what each cell means among the `statuses` or `states`, or None if none does."""
     choice = section(kind)
-    known = {**column.meanings, **meanings(kind)}
-    known |= {word: meaning for word, meaning in choices.words.items() if meaning in choice}
+    known = {**column.meanings, **choices.meanings(kind)}
     unknown = [value for value in column.values if key_of(str(value)) not in known]
     if (
         len(unknown) == len(column.values)

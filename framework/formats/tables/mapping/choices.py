@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ....errors import InputError, did_you_mean
 from ..cells.sheet import Sheet
 from ..grid import Column, Grid
-from ..vocabulary import key_of, section
+from ..vocabulary import key_of, meanings, section
 from .roles import PURPOSES, all_roles
 from .statements import JOINED, UNUSED, TableStatement, one_of, read_tables, texts
 
@@ -78,6 +78,10 @@ class Choices:
             _meanings(given.get("words") or {}),
             read_tables(given.get("tables")),
         )
+
+    def meanings(self, kind: str) -> dict[str, str]:
+        """Return what each word means among the `statuses` or `states`, the user's included."""
+        return meanings(kind) | {word: m for word, m in self.words.items() if m in section(kind)}
 
     def ask(self, error: Exception, *about: Column | Sheet) -> None:
         """Note a question, and go on, so that the user gets them all at once."""

@@ -156,8 +156,7 @@ def _called(columns: list[Column], name: str) -> list[Column]:
 
 def _reword(column: Column) -> None:
     if words := column.stated.words:
-        column.cells = column.read(lambda cell: words.get(key_of(str(cell)), cell))
-        vars(column).pop("values", None)
+        column.rewrite(column.read(lambda cell: words.get(key_of(str(cell)), cell)))
 
 
 def _add_column(grid: Grid, name: str, said: Statement) -> None:

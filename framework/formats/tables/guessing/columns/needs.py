@@ -30,8 +30,7 @@ def settle_needs(book: Book) -> None:
     for grid in users:
         for column in columns_of(grid, "attended"):
             said = {**dict.fromkeys(words("yes") - {"1"}, ""), **dict.fromkeys(words("no"), "0")}
-            column.cells = [said.get(str(cell).strip().casefold(), cell) for cell in column.cells]
-            vars(column).pop("values", None)
+            column.rewrite([said.get(str(cell).strip().casefold(), cell) for cell in column.cells])
 
     machines = words_in(columns_of(book.routing, "machine")[:1])
     for grid in lists:  # a column for each machine, with a mark for those who can run it

@@ -59,10 +59,9 @@ def settle_work(grid: Grid, choices: Choices) -> None:
 def _settle_second_machine(grid: Grid, machine: Column, other: Column) -> None:
     pairs = set(zip(machine.cells, other.cells, strict=True))
     if any(own == "" != second for own, second in pairs) and grid.origin_rows is None:
-        machine.cells = [
-            own if own != "" else b for own, b in zip(machine.cells, other.cells, strict=True)
-        ]
-        vars(machine).pop("values", None)
+        machine.rewrite(
+            [own if own != "" else b for own, b in zip(machine.cells, other.cells, strict=True)]
+        )
         grid.rivals["machine"].append(other)
     elif other.is_numeric and other.says.telltale == "count":
         grid.spare.append(other)
