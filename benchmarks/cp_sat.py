@@ -18,10 +18,10 @@ from common import (
 
 import flexshop
 
-SECONDS = 10
+SECONDS, PROOF_SECONDS = 60, 10
 
 
-def cp_sat(instance: flexshop.Instance, objective: str) -> pyjobshop.Result:
+def cp_sat(instance: flexshop.Instance, objective: str, seconds: int) -> pyjobshop.Result:
     model = pyjobshop.Model()
     machines = {machine.name: model.add_machine() for machine in instance.machines}
     for job in instance.jobs:
@@ -34,7 +34,7 @@ def cp_sat(instance: flexshop.Instance, objective: str) -> pyjobshop.Result:
             model.add_end_before_start(before, after)
     if objective == "tardiness":
         model.set_objective(weight_total_tardiness=1)
-    return model.solve(time_limit=SECONDS, num_workers=2, display=False)
+    return model.solve(time_limit=seconds, num_workers=2, display=False)
 
 
 def race(data: Path, names: list[str], listed: dict[str, int], objective: str) -> None:
@@ -43,7 +43,7 @@ def race(data: Path, names: list[str], listed: dict[str, int], objective: str) -
     def row(name: str) -> list[object]:
         instance = flexshop.read(find(data, name))
         ours = flexshop.solve(instance, objective=objective, time_limit=1, threads=2)
-        values = ours.objectives[objective], cp_sat(instance, objective).objective
+        values = ours.objectives[objective], cp_sat(instance, objective, SECONDS).objective
         if isfinite(values[1]):  # else CP-SAT has no schedule
             gaps.append([value / listed[name] - 1 for value in values])
         return [name, listed[name], *(f"{value:g}" for value in values)]
@@ -57,8 +57,8 @@ def proofs(files: list[Path]) -> None:
 
     def row(file: Path) -> list[object]:
         instance = flexshop.read(file)
-        ours = flexshop.solve(instance, "prove", time_limit=SECONDS, threads=2)
-        theirs = cp_sat(instance, "makespan")
+        ours = flexshop.solve(instance, "prove", time_limit=PROOF_SECONDS, threads=2)
+        theirs = cp_sat(instance, "makespan", PROOF_SECONDS)
         closed = ours.status == "optimal", theirs.status == pyjobshop.SolveStatus.OPTIMAL
         rows.append((*closed, ours.makespan < theirs.objective, ours.makespan > theirs.objective))
         mine = ours.makespan, ours.lower_bound, f"{ours.seconds:.1f}"

@@ -2,9 +2,8 @@
 
 from collections import defaultdict
 from pathlib import Path
-from statistics import mean
 
-from common import TARDINESS_PANEL, data_parser, listed_tardiness, print_table
+from common import data_parser, listed_tardiness, print_table
 
 import flexshop
 
@@ -13,18 +12,6 @@ def solve(file: Path, seconds: float, output: Path) -> flexshop.Result:
     result = flexshop.solve(file, objective="tardiness", time_limit=seconds, threads=2)
     flexshop.write(result, output / f"{file.stem}-{seconds}s.json")
     return result
-
-
-def panel(folder: Path, known: dict[str, int], output: Path) -> None:
-    gaps = []
-
-    def row(name: str) -> list[object]:
-        values = [solve(folder / f"{name}.csv", s, output).objectives["tardiness"] for s in (2, 10)]
-        gaps.append([value / known[name] - 1 for value in values])
-        return [name, known[name], *values]
-
-    print_table(["instance", "best known", "2 s", "10 s"], map(row, TARDINESS_PANEL))
-    print("| mean gap | |", *(f"{mean(column):.2%} |" for column in zip(*gaps, strict=True)))
 
 
 def by_size(folder: Path, known: dict[str, int], output: Path) -> None:
@@ -47,9 +34,8 @@ def by_size(folder: Path, known: dict[str, int], output: Path) -> None:
 
 if __name__ == "__main__":
     parser = data_parser(__doc__)
-    parser.add_argument("suite", choices=["panel", "sizes"])
     parser.add_argument("--output", type=Path, default=Path("runs/tardiness"))
     args = parser.parse_args()
     args.output.mkdir(parents=True, exist_ok=True)
     folder, known = args.data / "tardiness", listed_tardiness(args.data)
-    (panel if args.suite == "panel" else by_size)(folder, known, args.output)
+    by_size(folder, known, args.output)

@@ -21,12 +21,12 @@ def listed(folder: Path, column: str) -> dict[str, int]:
     return {row["instance"]: int(row[column]) for row in rows if row[column]}
 
 
-def rows(files: dict[Path, int], objective: str, output: Path) -> Iterator[list[object]]:
+def rows(files: dict[Path, int], output: Path) -> Iterator[list[object]]:
     gaps = []
     for file, known in files.items():
         plan = output / f"{file.stem}.json"
-        solve_command(file, "--time-limit", 10, "--objective", objective, "--output", plan)
-        value = json.loads(plan.read_text())["objectives"][objective]
+        solve_command(file, "--time-limit", 10, "--output", plan)
+        value = json.loads(plan.read_text())["makespan"]
         gaps.append(value / known - 1)
         yield [file.stem, known, value, f"{gaps[-1]:.2%}"]
     yield ["**mean gap**", "", "", f"**{mean(gaps):.2%}**"]
@@ -43,23 +43,20 @@ def first_schedules(data: Path) -> Iterator[list[object]]:
 
 if __name__ == "__main__":
     parser = data_parser(__doc__)
-    parser.add_argument("suites", nargs="+", choices=["workers", "operators", "staffed", "first"])
+    parser.add_argument("suites", nargs="+", choices=["workers", "operators", "first"])
     parser.add_argument("--output", type=Path, help="a folder to keep the schedules in")
     args = parser.parse_args()
-    workers, operators, plants = (args.data / name for name in ("workers", "operators", "plants"))
-    shops = {name: v for name, v in listed(plants, "tardiness").items() if "staffed" in name}
+    workers, operators = args.data / "workers", args.data / "operators"
     suites = {
         "workers": {workers / f"{n}.fjs": listed(workers, "best_known")[n] for n in WORKER_PANEL},
         "operators": {
             operators / f"{n}.json": v for n, v in listed(operators, "best_known").items()
         },
-        "staffed": {plants / f"{name}.json": value for name, value in shops.items()},
     }
     with tempfile.TemporaryDirectory() as scratch:
         for suite in args.suites:
             if suite == "first":
                 print_table(["to a first schedule", "seconds", "MiB"], first_schedules(args.data))
                 continue
-            objective = "tardiness" if suite == "staffed" else "makespan"
-            found = rows(suites[suite], objective, args.output or Path(scratch))
-            print_table(["instance", "listed", objective, "gap"], found)
+            found = rows(suites[suite], args.output or Path(scratch))
+            print_table(["instance", "listed", "makespan", "gap"], found)

@@ -1,4 +1,4 @@
-"""Measures against another install of flexshop, in turns so that noise hits both."""
+"""Measures this install. With `--against`, another takes turns with it, so that noise hits both."""
 
 import csv
 import os
@@ -66,6 +66,11 @@ def _ask(server: subprocess.Popen[str], question: object) -> str:
     return server.stdout.readline()
 
 
+def _ratio(rounds: list[list[float]]) -> list[str]:
+    """Return the median of the rounds' own ratios, if there are two installs."""
+    return [f"{median(new / old for old, new in rounds):.2f}"] if len(rounds[0]) > 1 else []
+
+
 def rates(pythons: list[str], files: list[Path]) -> list[list[object]]:
     rows = []
     with _servers(pythons, _RACER) as servers:
@@ -73,9 +78,8 @@ def rates(pythons: list[str], files: list[Path]) -> list[list[object]]:
             turns = range(ROUNDS + 1)
             pairs = [[float(_ask(s, f"{file}|{config}")) for s in servers] for _ in turns][1:]
             columns = (f"{median(column):,.0f}" for column in zip(*pairs, strict=True))
-            ratio = median(new / old for old, new in pairs)
             label = f"`{config}` on {file.stem}, iterations a second"
-            rows.append([label, *columns, f"{ratio:.2f}"])
+            rows.append([label, *columns, *_ratio(pairs)])
     return rows
 
 
@@ -87,7 +91,7 @@ def equal_iterations(pythons: list[str], files: list[Path]) -> list[list[object]
             both = [[int(_ask(s, f"{file}|{seed}")) for seed in range(SEEDS)] for s in servers]
             columns = (f"{mean(runs):.1f} ± {stdev(runs) / SEEDS**0.5:.1f}" for runs in both)
             label = f"`tabu` on {file.stem}, makespan after 100,000 iterations"
-            rows.append([label, *columns, f"{mean(both[1]) / mean(both[0]):.3f}"])
+            rows.append([label, *columns, *_ratio([[*map(mean, both)]])])
     return rows
 
 
@@ -116,8 +120,7 @@ def start_up(pythons: list[str], file: Path) -> list[list[object]]:
                     turns[when].append([*map(seconds, pythons, (old, new), (words, words))])
         for when, pairs in list(turns.items())[words[0] != "solve" :]:
             columns = (f"{median(column):.2f}" for column in zip(*pairs, strict=True))
-            ratio = median(b / a for a, b in pairs)
-            rows.append([f"{label}, {when}, seconds", *columns, f"{ratio:.2f}"])
+            rows.append([f"{label}, {when}, seconds", *columns, *_ratio(pairs)])
     return rows
 
 
@@ -162,7 +165,7 @@ def side_by_side(
 
 
 def held_out_shops(pythons: list[str]) -> list[list[object]]:
-    """Machine shops that no study has seen, at the 3 s of the study on their family."""
+    """Machine shops that no study has seen, at 3 s."""
     changes = []
     with _servers(pythons, _SOLVER) as servers, tempfile.TemporaryDirectory() as folder:
         for seed in HELD_OUT_SHOPS:
@@ -187,29 +190,34 @@ def _panels(data: Path) -> dict[str, tuple[dict[str, int], str, int, int]]:
         "panel": ({name: makespans[name] for name in PANEL}, "makespan", 10, 3),
         "large": ({name: makespans[name] for name in large}, "makespan", 60, 1),
         "tardiness": ({name: tardiness[name] for name in TARDINESS_PANEL}, "tardiness", 10, 3),
-        "plants": ({name: shops[name] for name in ("plant50", "plant120")}, "tardiness", 10, 3),
+        "plants": ({n: v for n, v in shops.items() if n.startswith("plant")}, "tardiness", 10, 3),
+        "staffed": ({n: v for n, v in shops.items() if n.startswith("staff")}, "tardiness", 10, 3),
     }
 
 
 if __name__ == "__main__":
     parser = data_parser(__doc__)
-    parser.add_argument("python", help="the interpreter that has the other install")
-    suites = ["start", "speed", "bounds", "panel", "large", "tardiness", "plants", "held-out"]
-    parser.add_argument("suite", choices=suites)
+    suites = "start speed bounds held-out panel large tardiness plants staffed"
+    parser.add_argument("suite", choices=suites.split())
+    parser.add_argument("--against", metavar="PYTHON", help="the interpreter of another install")
+    parser.add_argument("--seconds", type=int, help="for each run of a panel")
     args = parser.parse_args()
-    both, data = [args.python, sys.executable], args.data.resolve()
+    pythons, data = [*filter(None, [args.against]), sys.executable], args.data.resolve()
+    names = ["other", "this"] if args.against else ["flexshop"]
+    with_ratio = ["", *names, *["ratio"] * bool(args.against)]
     if args.suite == "start":
-        print_table(["", "other", "this", "ratio"], start_up(both, find(data, "mk10")))
+        print_table(with_ratio, start_up(pythons, find(data, "mk10")))
     elif args.suite == "speed":
         files = [find(data, name) for name in ("mk10", "abz7_rdata", "dpp18a", "mk06_setup")]
-        print_table(
-            ["", "other", "this", "ratio"], rates(both, files) + equal_iterations(both, files[:3])
-        )
+        print_table(with_ratio, rates(pythons, files) + equal_iterations(pythons, files[:3]))
     elif args.suite == "held-out":
-        print_table(["shops", "better on", "change", "95% interval"], held_out_shops(both))
+        if not args.against:
+            parser.error("these shops have no listed values, so they need --against")
+        print_table(["shops", "better on", "change", "95% interval"], held_out_shops(pythons))
     elif args.suite == "bounds":
         files = [file for folder in flexible_sets(data) for file in sorted(folder.iterdir())]
-        print_table(["at 2 s", "other", "this"], quality(both, data, files, "2"))
+        print_table(["at 2 s", *names], quality(pythons, data, files, "2"))
     else:
-        rows = side_by_side(both, data, *_panels(data)[args.suite])
-        print_table(["instance", "listed", "other", "this"], rows)
+        known, objective, seconds, seeds = _panels(data)[args.suite]
+        rows = side_by_side(pythons, data, known, objective, args.seconds or seconds, seeds)
+        print_table(["instance", "listed", *names], rows)
