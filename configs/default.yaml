@@ -65,12 +65,12 @@ search:
             - race: [improver, {windows: {improver: improver}}]
             - {when: possible, search: soft_annealing}
 
-    - when: [small, operations >= 100, setups or calendars]
-      sequence:                     # a machine shop: find a good order of jobs, and then reinsert
-        - {share: 0.38, memetic: {crossover: jobs, improver: improver}}
-        - walk:
-            perturbation: [reinsert_operations, reinsert_stretch, reinsert_jobs]
-            acceptance: {name: annealing, hot: 0.03, cold: 0.003}
+    - when: [not levels, operations >= 100, operations < 15000, setups or calendars or operations >= 400]
+      sequence:                     # a machine shop: decide which jobs to serve first, by moving them
+        - {when: small, share: 0.04, search: rule_tuning}
+        - {when: large, share: 0.15, search: rule_tuning}
+        - {share: 0.93, search: job_annealing}
+        - job_annealing: {hottest: 0.2, coldest: 0.05, ramp: 0, economy: 0}
 
     - when: small                   # any other objective
       memetic: {crossover: jobs, improver: improver}

@@ -4,6 +4,7 @@ flexshop solve FILE --plugin examples/operators.py --set search.crossover=one_cu
 """
 
 from flexshop import (
+    RESOURCE_FEATURES,
     SHOP_FEATURES,
     Acceptance,
     Crossover,
@@ -35,7 +36,7 @@ class OneCut(Crossover):
 class Swaps(Perturbation):
     """Let some operations on the critical path change places with the next on their machine."""
 
-    name, features = "swaps", SHOP_FEATURES
+    name, features = "swaps", RESOURCE_FEATURES
     count: int = param(4, "How many are tried.", minimum=1, tune=(1, 20))
 
     @compiled

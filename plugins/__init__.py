@@ -51,6 +51,7 @@ from .searches.cp_sat import CpSat
 from .searches.descent import Descent
 from .searches.fronts.nsga2 import Nsga2
 from .searches.fronts.pareto import Pareto
+from .searches.job_annealing import JobAnnealing
 from .searches.memetic import Memetic
 from .searches.perturbing.genetic import Genetic
 from .searches.perturbing.iterated import Iterated
@@ -82,7 +83,7 @@ def flexshop_evaluators() -> list[type[Evaluator]]:
 def flexshop_searches() -> list[type[Search]]:
     return [
         *(Tabu, VariableNeighborhoodSearch, TwoLevel, Descent, SoftAnnealing, ShortAnnealing),
-        *(Memetic, Genetic, Iterated, Walk, Windows, RuleTuning, Bounding, CpSat),
+        *(JobAnnealing, Memetic, Genetic, Iterated, Walk, Windows, RuleTuning, Bounding, CpSat),
         *(Pareto, Nsga2),
         *(Sequence, Race, Challenge, Choose, Placeholder, Auto),
     ]

@@ -16,8 +16,10 @@ CASES = [
     ("iterated", "perturbation"),
     ("iterated", "acceptance"),
 ]
-# The default has a perturbation and an acceptance only on a machine shop such as this.
-SHOP = with_due_dates(flexshop.generate(jobs=25, machines=8, operations=4, families=3), 0)
+# From 100 operations on, the default for such a shop has no crossover.
+SHOP = with_due_dates(flexshop.generate(jobs=24, machines=8, operations=4, families=3), 0)
+# It has a perturbation and an acceptance only with people or rules.
+STAFFED = with_due_dates(flexshop.generate(jobs=12, machines=4, operations=4, workers=3), 0)
 
 
 @pytest.fixture(scope="module")
@@ -35,7 +37,7 @@ def test_each_changes_the_run_and_does_so_alike_when_compiled(config, kind, plai
             changes | {"start": "random"} | ({"search.patience": 3} if config == "iterated" else {})
         )
         result = flexshop.solve(
-            SHOP,
+            STAFFED if config == "default" and kind != "crossover" else SHOP,
             config,
             objective="tardiness",
             plugins=plugins,

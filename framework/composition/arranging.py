@@ -34,6 +34,11 @@ class Situation:
         return [label(level) for level in self._levels] == ["makespan"]
 
     @property
+    def has_several_levels(self) -> bool:
+        """Whether it breaks the ties of a higher priority, or trades objectives off."""
+        return len(self._levels) > 1
+
+    @property
     def objectives(self) -> frozenset[str]:
         """The names in the level of priority that is being searched."""
         return frozenset(spec["name"] for _, spec in terms(self._levels[-1]))

@@ -40,11 +40,14 @@ def _holds(condition: str, step: dict[str, Any], situation: Situation, large: in
         return (situation.operation_count * weight >= large) == (condition == "large")
     if condition == "possible":
         return situation.suits(step)
+    if condition == "levels":
+        return situation.has_several_levels
     if condition == "makespan":
         return situation.minimises_makespan
     if condition in situation.known_objectives | _FEATURES:
         return condition in situation.objectives | situation.features
     raise InputError(
-        f"'{condition}' is no condition. Use small, large, possible, a size such as 'jobs < 50', "
+        f"'{condition}' is no condition. Use small, large, possible, levels, a "
+        "size such as 'jobs < 50', "
         f"an objective, or one of {', '.join(sorted(_FEATURES))}, with 'not' or 'or'"
     )

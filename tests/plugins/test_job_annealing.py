@@ -1,0 +1,105 @@
+import random
+
+import numpy as np
+import pytest
+from support import TINY, end_times, mixed_instances, objective_graph, reference, sequences_of
+
+import flexshop
+from flexshop_plugins.searches.job_annealing.appraiser import Appraiser
+from flexshop_plugins.searches.job_annealing.hours import Hours
+from flexshop_plugins.searches.job_annealing.mover import Mover
+from flexshop_plugins.searches.job_annealing.placer import Placer
+from flexshop_plugins.searches.job_annealing.rank_set import RankSet
+from flexshop_plugins.searches.job_annealing.timetable import Timetable
+
+SHOPS = [shop for shop in mixed_instances(150, size=6) if shop.operation_count > 3]
+FAR = 20_000
+
+
+def test_a_rank_set_gives_its_members_in_order():
+    rng, ranks, members = random.Random(0), RankSet(200), set()
+    for _ in range(2000):
+        if members and rng.random() < 0.5:
+            members.remove(first := ranks.first())
+            ranks.remove(first)
+        elif rng.random() < 0.02:
+            members.clear()
+            ranks.clear()
+        else:
+            members.add(rank := rng.randrange(200))
+            ranks.add(rank)
+        assert ranks.first() == min(members, default=200)
+
+
+def test_hours_agree_with_the_calendar_and_ramp_its_breaks():
+    for shop in [shop for shop in SHOPS if "calendars" in shop.features][:8]:
+        graph = objective_graph(shop, "tardiness")
+        hours = Hours(graph, FAR)
+        for machine, calendar in enumerate(hours.calendar):
+            for time in range(0, 400, 7):
+                assert hours.open_time(calendar, time) == graph.working_time(machine, time)
+            closed = [graph.wall_time(machine, worked) - worked for worked in range(1, 60)]
+            for worked in range(10, 60, 3):
+                assert hours.wall_time(calendar, worked) == graph.wall_time(machine, worked)
+                rebate = closed[worked - 1] - np.mean(closed[worked - 8 : worked])
+                assert hours.rebate(calendar, worked, 8) == int(rebate)
+
+
+@pytest.mark.parametrize("objective", ["tardiness", "setup_time + workload + makespan"])
+def test_every_trial_leaves_the_times_and_the_cost_that_a_recomputation_gives(objective):
+    kept = dropped = 0
+    for seed, shop in enumerate(SHOPS[:: 1 if objective == "tardiness" else 3]):
+        graph, rng = objective_graph(shop, objective, seed), random.Random(seed)
+        table, solution = Timetable(graph, Hours(graph, FAR)), graph.solution()
+        appraiser = Appraiser(graph, table)
+        placer = Placer(graph, table, appraiser, 2.0, 1.0)
+        mover = Mover(table, placer, 8.0, 3.0)
+        table.take(graph)
+        appraiser.weigh(graph)
+        for step in range(60):
+            if step % 20 == 0:
+                table.sort(graph)
+                appraiser.refresh(graph, step // 2)
+                placer.index(graph)
+            move = rng.choice([mover.swap, mover.reinsert, mover.reinsert_two])
+            before = table.end.copy()
+            if fits := move(graph):
+                appraiser.estimate(graph, 1.0)
+            if fits and appraiser.confirm(graph, rng.choice([-1.0, 5.0, 1e9])):
+                table.commit()
+                kept += (table.end != before).any()
+            else:
+                table.undo(graph)
+                assert (table.end == before).all()
+                dropped += 1
+            table.save(solution)
+            graph.load(solution)
+            assert table.end[: graph.none].tolist() == graph.head[:-1].tolist(), (shop, step)
+            assert appraiser.true_cost(graph) == graph.cost, (shop, step)
+        ends = end_times(shop, sequences_of(graph))
+        assert table.end[: graph.none].tolist() == [ends[v] for v in range(graph.none)]
+    assert min(kept, dropped) > 300
+
+
+def test_it_reaches_the_brute_force_optimum():
+    for shop in TINY[::2]:
+        best = min(values["tardiness"] for values in reference(shop).all_values())
+        config = {"search": {"job_annealing": {"hottest": 100}}}
+        result = flexshop.solve(shop, config, objective="tardiness", iterations=3000, threads=1)
+        assert result.objectives["tardiness"] == best, shop
+
+
+def test_as_an_improver_it_makes_so_many_tries_for_each_operation():
+    shop, spent = max(SHOPS, key=lambda shop: shop.operation_count), []
+
+    class Probe(flexshop.Search):
+        name, features, any_objective = "probe", flexshop.SHOP_FEATURES, True
+        improver: flexshop.Improver = flexshop.nested("", search="job_annealing")
+
+        def improve(self, graph, moves, run):
+            self.improver.improve(0, 7)
+            run.next_iteration()
+            spent.append(run.iteration - 1)
+
+    flexshop.solve(shop, {"search": Probe}, objective="flow_time", iterations=10**5, threads=1)
+    assert spent == [7 * shop.operation_count]
