@@ -66,11 +66,12 @@ search:
             - {when: possible, search: soft_annealing}
 
     - when: [not levels, operations >= 100, operations < 15000, setups or calendars or operations >= 400]
-      sequence:                     # a machine shop: decide which jobs to serve first, by moving them
-        - {when: small, share: 0.04, search: rule_tuning}
+      sequence:                     # a machine shop: move whole jobs, to choose which are served first
+        - {when: small, share: 0.02, search: rule_tuning}
+        - {when: small, share: 0.04, search: job_annealing}   # a good plan early, and all that an easy shop needs
         - {when: large, share: 0.15, search: rule_tuning}
         - {share: 0.93, search: job_annealing}
-        - job_annealing: {hottest: 0.2, coldest: 0.05, ramp: 0, economy: 0}
+        - job_annealing: {hottest: 0.2, coldest: 0.05, ramp: 0, economy: 0}   # polish the best of all threads
 
     - when: small                   # any other objective
       memetic: {crossover: jobs, improver: improver}
