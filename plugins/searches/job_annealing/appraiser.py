@@ -66,7 +66,7 @@ class Appraiser(Struct):
                 end = self._end[v] = self._blurred_end(v)
                 delay = end - max(self._kept_end[v], self._free_until[v])
                 left -= self.weight[graph.job[v]] * max(0, delay) * ~table.is_moved[v]
-                if left < 0:
+                if left < 0 or table.end[v] > table.hours.limit:
                     return False
             v = table.spread(graph)
         return True

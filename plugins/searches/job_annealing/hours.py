@@ -4,7 +4,7 @@ import numpy as np
 
 from flexshop import NEVER, Graph, Struct, Ticks, compiled, vector
 
-# Past this many stretches, or past the horizon, a machine is taken never to close again.
+# The tables end at the horizon, or after this many stretches. The last one is made endless.
 _MOST_STRETCHES = 20_000
 # With this many slots for a stretch, the slot nearly always names the right one.
 _SLOTS, _MOST_SLOTS = 24, 2**20
@@ -14,7 +14,8 @@ class Hours(Struct):
     """Open time stands still while a machine is closed, so work takes the same of it anywhere.
 
     Stretch i begins at the open time `_opened[i]`, and wall time is then `_offset[i]` ahead.
-    `calendar[m]` is where machine m's slots begin.
+    `calendar[m]` is where machine m's slots begin. After `limit`, a machine may be closed that the
+    tables have as open.
     """
 
     def __init__(self, graph: Graph, horizon: int) -> None:
@@ -24,7 +25,10 @@ class Hours(Struct):
             numbers.setdefault(buffer[: _list(graph, m, horizon, buffer)].tobytes(), len(numbers))
             for m in range(graph.machine_count)
         ]
-        lists = [np.frombuffer(key, np.int64).reshape(-1, 2).T for key in numbers]
+        lists = [np.frombuffer(key, np.int64).reshape(-1, 2).T.copy() for key in numbers]
+        self.limit = max(horizon, min(int(closes[-1]) for _, closes in lists))
+        for _, closes in lists:
+            closes[-1] = NEVER
         longest = max(len(opens) for opens, _ in lists)
         slots = max(1, min(_SLOTS * longest, _MOST_SLOTS // len(lists)))
         self._shift = (horizon // slots).bit_length()
@@ -95,11 +99,10 @@ class Hours(Struct):
 
 @compiled
 def _list(graph: Graph, machine: int, horizon: int, stretches: Ticks) -> int:
-    """Fill in when the machine opens and closes, and return how often. The last has no end."""
+    """Fill in when the machine opens and closes, and return how often."""
     count = closes = 0
     while count == 0 or (closes <= horizon and count < len(stretches)):
         opens, closes = graph.open_stretch(machine, closes)
         stretches[count, 0], stretches[count, 1] = opens, closes
         count += 1
-    stretches[count - 1, 1] = NEVER
     return count
