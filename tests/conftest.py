@@ -26,7 +26,7 @@ def pytest_collection_modifyitems(items):
     items[:] = [*first, *rest[:middle], *plain, *rest[middle:]]
     # As in the command: the collector would rescan the compiler's millions of objects.
     gc.freeze()
-    gc.set_threshold(50_000, 20, 20)
+    gc.set_threshold(200_000, 50, 50)
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 """The kinds of component. Each is also the config key that names one."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from importlib import import_module
 from typing import Any
 
@@ -22,7 +23,7 @@ class Kind:
         names = self.method, *self.instead
         return [name for name in names if getattr(cls, name) is not getattr(self.base, name)]
 
-    @property
+    @cached_property
     def base(self) -> Any:
         """Imported only when it is asked for, since all but a reader's load the compiler."""
         return getattr(import_module(f".{self.module}", __package__), self.class_name)

@@ -76,11 +76,11 @@ class Struct:
         found = ((name, self.__field_type(value)) for name, value in values.items())
         layout = _struct_type(type(self), tuple(field for field in found if field[1] is not None))
         table = np.zeros(layout.words + 1, np.int64)
-        state.update({_TABLE: table, _VIEWS: {}}, _numba_type_=layout, _address=table.ctypes.data)
+        words, floats = table.data, table.view(np.float64).data
+        state.update({_TABLE: words, _VIEWS: {}}, _numba_type_=layout, _address=table.ctypes.data)
         for name, field_type in layout.fields:
             if kind := _SCALARS.get(field_type.name):
-                view = table.view(np.float64).data if kind is float else table.data
-                state[_VIEWS][name] = view, layout.slots[name][0], kind
+                state[_VIEWS][name] = floats if kind is float else words, layout.slots[name][0], kind
                 del state[name]
             self.__store(name, values[name])
         _by_address[state["_address"]] = self
@@ -96,7 +96,8 @@ class Struct:
             raise TypeError(f"{type(self).__name__}.{name} holds {expected}, not {value!r}")
 
     def __store(self, name: str, value: Any) -> None:
-        state, slot = self.__dict__, self._numba_type_.slots[name][0]
+        state = self.__dict__
+        slot = state["_numba_type_"].slots[name][0]
         if name in state[_VIEWS]:
             view, _, kind = state[_VIEWS][name]
             view[slot] = kind(value)
@@ -104,7 +105,8 @@ class Struct:
             state[name], state[_TABLE][slot] = value, value._address
         else:
             state[name] = value
-            state[_TABLE][slot : slot + 1 + value.ndim] = value.ctypes.data, *value.shape
+            for i, word in enumerate((value.ctypes.data, *value.shape), slot):
+                state[_TABLE][i] = word
 
     def __field_type(self, value: object) -> Any:
         if isinstance(value, np.ndarray):

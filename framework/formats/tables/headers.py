@@ -117,7 +117,7 @@ def role_of(header: Cell, vocabulary: Vocabulary) -> tuple[str, int] | None:
         return None
     parsed = parse_header(header)
     literal = [parsed.text.replace(" ", "")] if parsed.names_unit else []
-    for key in [*literal, *parsed.keys]:
+    for key in dict.fromkeys([*literal, *parsed.keys]):
         for role, known in vocabulary.items():
             if key in known:
                 return role, known.index(key)

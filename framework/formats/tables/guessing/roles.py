@@ -1,7 +1,7 @@
 """The role that a header has on each kind of sheet."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from ..cells.sheet import Cell
 from ..grid import Column
@@ -25,6 +25,7 @@ def vocabulary(purpose: str, *, weak: bool = False) -> Vocabulary:
     return {role: names(role) + more.get(role, []) for role in roles}
 
 
+@lru_cache(maxsize=2**15)
 def ranked_role(header: str, purpose: str = "operations") -> tuple[str, int] | None:
     """Return a header's role, and a rank that is lower for a more telling name."""
     says, known = parse_header(header), vocabulary(purpose)
