@@ -1,9 +1,10 @@
 """Random machine shops with setups, shifts, an oven, assembly and due dates, for tuning."""
 
 import random
+from dataclasses import replace
 from itertools import permutations
 
-from flexshop import Instance, Job, Operation, Setups, Shift
+from flexshop import Instance, Job, Machine, Need, Operation, Resource, Setups, Shift
 
 # By group of machines: how many there are for 50 jobs, and the range of a duration in minutes.
 _GROUPS = {
@@ -15,6 +16,8 @@ _GROUPS = {
     "Bench": (2, (30, 130)),
 }
 _DAY = 24 * 60
+# The minutes for which a machine needs a person, if not for all of the work.
+_LOADING = {"Lathe": 30, "Mill": 30, "Oven": 10}
 
 
 def machine_shop(seed: int) -> Instance:
@@ -56,4 +59,34 @@ def machine_shop(seed: int) -> Instance:
         start="2027-01-04 06:00",
         unit="minutes",
         name=f"machine-shop-{seed}",
+    )
+
+
+def staffed_shop(seed: int) -> Instance:
+    """The same, with people on an early and a late shift, and fixtures for some of the milling."""
+    rng, shop = random.Random(seed), machine_shop(seed)
+    names = [str(machine.name) for machine in shop.machines]
+    count = max(3, round(len(names) * rng.uniform(0.27, 0.36)))
+    early, late = ([f"{shift} {i + 1}" for i in range(count)] for shift in ("Early", "Late"))
+    fixtures = [Resource(f"Fixture {i + 1}", rng.randint(1, 2)) for i in range(count)]
+
+    def machine(name: str) -> Machine:
+        able = [person for shift in (early, late) for person in rng.sample(shift, count * 2 // 3)]
+        return Machine(name, needs=[Need(able, _LOADING.get(name.split()[0]))])
+
+    def with_fixture(step: Operation) -> Operation:
+        is_held = str(next(iter(step.durations))).startswith("Mill") and rng.random() < 0.4
+        return replace(step, needs=[rng.choice(fixtures).name]) if is_held else step
+
+    hours = [
+        Shift("Mon-Fri", "06:00", "14:00", resources=early),
+        Shift("Mon-Fri", "14:00", "22:00", resources=late),
+    ]
+    return replace(
+        shop,
+        jobs=[replace(job, operations=[*map(with_fixture, job.operations)]) for job in shop.jobs],
+        machines=[*map(machine, names)],
+        resources=[*early, *late, *fixtures],
+        shifts=[*shop.shifts, *hours],
+        name=f"staffed-shop-{seed}",
     )

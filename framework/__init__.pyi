@@ -39,6 +39,7 @@ from .graph.general.goal import Criteria
 from .graph.general.outcome import Outcome
 from .graph.graph import Graph
 from .graph.moves import Moves
+from .graph.resources.crew import Crew
 from .graph.resources.lifting import Lifting
 from .graph.resources.table import Resources
 from .graph.shop import Shop
@@ -81,6 +82,7 @@ __all__ = [
     "Benchmark",
     "Bottleneck",
     "Constraint",
+    "Crew",
     "Criteria",
     "Crossover",
     "Difference",

@@ -80,7 +80,11 @@ class Struct:
         state.update({_TABLE: words, _VIEWS: {}}, _numba_type_=layout, _address=table.ctypes.data)
         for name, field_type in layout.fields:
             if kind := _SCALARS.get(field_type.name):
-                state[_VIEWS][name] = floats if kind is float else words, layout.slots[name][0], kind
+                state[_VIEWS][name] = (
+                    floats if kind is float else words,
+                    layout.slots[name][0],
+                    kind,
+                )
                 del state[name]
             self.__store(name, values[name])
         _by_address[state["_address"]] = self

@@ -1,16 +1,25 @@
 import random
+from collections import Counter
 
 import numpy as np
 import pytest
-from support import TINY, end_times, mixed_instances, objective_graph, reference, sequences_of
+from support import (
+    TINY,
+    end_times,
+    mixed_instances,
+    objective_graph,
+    reference,
+    sequences_of,
+    staffed_shops,
+    tiny_staffed_shops,
+)
 
 import flexshop
-from flexshop_plugins.searches.job_annealing.appraiser import Appraiser
+from flexshop import Downtime, Job, Operation
+from flexshop_plugins.searches.job_annealing import parts_for
 from flexshop_plugins.searches.job_annealing.hours import Hours
 from flexshop_plugins.searches.job_annealing.mover import Mover
-from flexshop_plugins.searches.job_annealing.placer import Placer
 from flexshop_plugins.searches.job_annealing.rank_set import RankSet
-from flexshop_plugins.searches.job_annealing.timetable import Timetable
 
 SHOPS = [shop for shop in mixed_instances(150, size=6) if shop.operation_count > 3]
 FAR = 20_000
@@ -45,44 +54,71 @@ def test_hours_agree_with_the_calendar_and_ramp_its_breaks():
                 assert hours.rebate(calendar, worked, 8) == int(rebate)
 
 
+def trials(graph, rng, counts):
+    """Yield the table and its cost after each of some trials, with the graph at its solution."""
+    timetable, appraiser, placer = parts_for(graph)
+    table, solution = timetable(graph, Hours(graph, FAR)), graph.solution()
+    appraiser = appraiser(graph, table)
+    placer = placer(graph, table, appraiser, 2.0, 1.0)
+    mover = Mover(table, placer, 8.0, 3.0)
+    table.take(graph)
+    assert table.end[: graph.none].tolist() == graph.head[:-1].tolist()
+    appraiser.weigh(graph)
+    for step in range(60):
+        if step % 20 == 0:
+            table.sort(graph)
+            appraiser.refresh(graph, step // 2)
+            placer.index(graph)
+        move = rng.choice([mover.swap, mover.reinsert, mover.reinsert_two])
+        before = table.end.copy()
+        if fits := move(graph):
+            appraiser.estimate(graph, 1.0)
+        if fits and appraiser.confirm(graph, rng.choice([-1.0, 5.0, 1e9])):
+            table.commit()
+            counts["kept"] += (table.end != before).any()
+        else:
+            table.undo(graph)
+            assert (table.end == before).all()
+            counts["dropped"] += 1
+        table.save(solution)
+        graph.load(solution)
+        yield table.end[: graph.none], appraiser.true_cost(graph)
+
+
 @pytest.mark.parametrize("objective", ["tardiness", "setup_time + workload + makespan"])
 def test_every_trial_leaves_the_times_and_the_cost_that_a_recomputation_gives(objective):
-    kept = dropped = 0
+    counts = Counter()
     for seed, shop in enumerate(SHOPS[:: 1 if objective == "tardiness" else 3]):
-        graph, rng = objective_graph(shop, objective, seed), random.Random(seed)
-        table, solution = Timetable(graph, Hours(graph, FAR)), graph.solution()
-        appraiser = Appraiser(graph, table)
-        placer = Placer(graph, table, appraiser, 2.0, 1.0)
-        mover = Mover(table, placer, 8.0, 3.0)
-        table.take(graph)
-        appraiser.weigh(graph)
-        for step in range(60):
-            if step % 20 == 0:
-                table.sort(graph)
-                appraiser.refresh(graph, step // 2)
-                placer.index(graph)
-            move = rng.choice([mover.swap, mover.reinsert, mover.reinsert_two])
-            before = table.end.copy()
-            if fits := move(graph):
-                appraiser.estimate(graph, 1.0)
-            if fits and appraiser.confirm(graph, rng.choice([-1.0, 5.0, 1e9])):
-                table.commit()
-                kept += (table.end != before).any()
+        graph = objective_graph(shop, objective, seed)
+        for ends, cost in trials(graph, random.Random(seed), counts):
+            assert (ends.tolist(), cost) == (graph.head[:-1].tolist(), graph.cost), shop
+        expected = end_times(shop, sequences_of(graph))
+        assert ends.tolist() == [expected[v] for v in range(graph.none)]
+    assert min(counts["kept"], counts["dropped"]) > 300
+
+
+def test_with_people_the_graph_agrees_or_finds_a_pools_unit_sooner():
+    counts = Counter()
+    for seed, shop in enumerate(staffed_shops(120, size=6)):
+        graph = objective_graph(shop, "flow_time + workload", seed)
+        for ends, cost in trials(graph, random.Random(seed), counts):
+            if "pools" in shop.features:
+                assert (graph.head[:-1] <= ends).all() and graph.cost <= cost, shop
             else:
-                table.undo(graph)
-                assert (table.end == before).all()
-                dropped += 1
-            table.save(solution)
-            graph.load(solution)
-            assert table.end[: graph.none].tolist() == graph.head[:-1].tolist(), (shop, step)
-            assert appraiser.true_cost(graph) == graph.cost, (shop, step)
-        ends = end_times(shop, sequences_of(graph))
-        assert table.end[: graph.none].tolist() == [ends[v] for v in range(graph.none)]
-    assert min(kept, dropped) > 300
+                assert (ends.tolist(), cost) == (graph.head[:-1].tolist(), graph.cost), shop
+    assert min(counts["kept"], counts["dropped"]) > 300
+
+
+def test_hours_know_until_when_they_are_right():
+    jobs = [Job(k, [Operation({"A": 3, "B": 6}, name=1)], due=3) for k in range(4)]
+    stop = Downtime(7, 500, machines=["A"])
+    graph = objective_graph(flexshop.Instance(jobs, downtime=[stop]), "tardiness")
+    assert Hours(graph, 5).limit == 7
+    assert Hours(graph, 20).limit > FAR
 
 
 def test_it_reaches_the_brute_force_optimum():
-    for shop in TINY[::2]:
+    for shop in [*TINY[::2], *tiny_staffed_shops()[::2]]:
         best = min(values["tardiness"] for values in reference(shop).all_values())
         config = {"search": {"job_annealing": {"hottest": 100}}}
         result = flexshop.solve(shop, config, objective="tardiness", iterations=3000, threads=1)

@@ -3,12 +3,15 @@
 import math
 from collections.abc import Iterator
 
-from flexshop import NEVER, SHOP_FEATURES, Graph, Moves, Run, Strategy, compiled, param
+from flexshop import NEVER, RESOURCE_FEATURES, Graph, Moves, Run, Strategy, compiled, param
 
 from .appraiser import Appraiser
 from .hours import Hours
 from .mover import STRIDE, Mover
 from .placer import Placer
+from .staffed.appraiser import StaffedAppraiser
+from .staffed.placer import StaffedPlacer
+from .staffed.timetable import StaffedTimetable
 from .timetable import Timetable
 
 _ROUND = 2000
@@ -18,6 +21,12 @@ _WORK = 500
 _SHARP = 0.9
 # How fast the temperature follows the mean price of a delay.
 _SMOOTHING = 0.02
+
+
+def parts_for(graph: Graph) -> tuple[type[Timetable], type[Appraiser], type[Placer]]:
+    if "resources" in graph.features:
+        return StaffedTimetable, StaffedAppraiser, StaffedPlacer
+    return Timetable, Appraiser, Placer
 
 
 class JobAnnealing(Strategy):
@@ -30,7 +39,7 @@ class JobAnnealing(Strategy):
 
     name = "job_annealing"
     _gives_way = True
-    features = SHOP_FEATURES
+    features = RESOURCE_FEATURES
     any_objective = True
 
     hottest: float = param(
@@ -113,9 +122,12 @@ class JobAnnealing(Strategy):
     )
 
     def prepare(self, graph: Graph) -> None:
-        table = self._table = Timetable(graph, Hours(graph, 0))
-        self._appraiser = Appraiser(graph, table)
-        self._placer = Placer(graph, table, self._appraiser, float(self.tact), float(self.noise))
+        table_class, appraiser_class, placer_class = parts_for(graph)
+        table = self._table = table_class(graph, Hours(graph, 0))
+        self._appraiser = appraiser_class(graph, table)
+        self._placer = placer_class(
+            graph, table, self._appraiser, float(self.tact), float(self.noise)
+        )
         self._mover = Mover(table, self._placer, float(self.reach), float(self.near))
         self._best, self._tries = graph.solution(), 0
         self._temperature = self._work_price = self._usual_price = 0.0

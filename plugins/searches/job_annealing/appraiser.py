@@ -115,7 +115,7 @@ class Appraiser(Struct):
         trial.assign(table.outcome)
         for k in range(table.linked_count):
             v = table.linked[k]
-            table.done[v], table.end[v] = table.times(graph, v)
+            table.retime(graph, v)
             if self._is_last[v]:
                 end = trial.completion[graph.job[v]] = self._end_at(v, table.done[v])
                 trial.makespan = max(trial.makespan, end)
@@ -161,23 +161,40 @@ class Appraiser(Struct):
             if self._is_last[v]:
                 self._price_end(graph, v)
             total += self.price[v]
-            pred, calendar = table.pred[v], table.calendar[v]
-            ready, latest = table.job_ready(graph, v), self._latest[v] - table.duration[v]
-            lead = table.done[pred] + table.gap[v] - hours.open_time(calendar, ready)
-            by_machine = 0.5 + 0.5 * lead / math.sqrt(
-                float(lead) ** 2 + (_SOFTNESS * self._unit) ** 2
+            price, pred, ready = (
+                self._follow_holds(graph, v),
+                table.pred[v],
+                table.job_ready(graph, v),
             )
-            self.price[pred] += by_machine * self.price[v]
+            lead = table.done[pred] + table.gap[v] - hours.open_time(table.calendar[v], ready)
+            by_machine, begins = self._blame(lead), self._latest_start(v)
+            self.price[pred] += by_machine * price
+            latest = self._latest[v] - table.done[v] + table.begun(v)
             self._latest[pred] = min(self._latest[pred], latest - table.gap[v])
-            begins = hours.wall_time(calendar, max(0, min(latest, hours.horizon)) + 1) - 1
             for x in graph.predecessors(v):
                 gap = graph.job_gap(table.option[x], table.option[v])
-                self.price[x] += (1 - by_machine) * self.price[v] * (table.end[x] + gap == ready)
+                self.price[x] += (1 - by_machine) * price * (table.end[x] + gap == ready)
                 by_job = hours.open_time(table.calendar[x], max(0, begins - gap))
                 self._latest[x] = min(self._latest[x], by_job)
         for v in range(graph.none, len(self.price)):
             self.price[v], self._latest[v] = 0, NEVER
         self.mean_price = total / graph.operation_count
+
+    @compiled(inline=True)
+    def _follow_holds(self, graph: Graph, v: int) -> float:
+        """Return what is left of an operation's price for its job and its machine."""
+        return float(self.price[v])
+
+    @compiled(inline=True)
+    def _blame(self, lead: int) -> float:
+        """Return the share of a start that is due to the one of two that is so much later."""
+        return 0.5 + 0.5 * lead / math.sqrt(float(lead) ** 2 + (_SOFTNESS * self._unit) ** 2)
+
+    @compiled(inline=True)
+    def _latest_start(self, v: int) -> int:
+        table = self._table
+        latest = min(self._latest[v] - table.done[v] + table.begun(v), table.hours.horizon)
+        return table.hours.wall_time(table.calendar[v], max(0, latest) + 1) - 1
 
     @compiled
     def _price_end(self, graph: Graph, v: int) -> None:

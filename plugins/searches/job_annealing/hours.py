@@ -8,6 +8,8 @@ from flexshop import NEVER, Graph, Struct, Ticks, compiled, vector
 _MOST_STRETCHES = 20_000
 # With this many slots for a stretch, the slot nearly always names the right one.
 _SLOTS, _MOST_SLOTS = 24, 2**20
+# The end of work that finds no time. Sums of it do not overflow.
+LOST = NEVER // 4
 
 
 class Hours(Struct):
@@ -26,7 +28,7 @@ class Hours(Struct):
             for m in range(graph.machine_count)
         ]
         lists = [np.frombuffer(key, np.int64).reshape(-1, 2).T.copy() for key in numbers]
-        self.limit = max(horizon, min(int(closes[-1]) for _, closes in lists))
+        self.limit = min(max(horizon, min(int(closes[-1]) for _, closes in lists)), LOST - 1)
         for _, closes in lists:
             closes[-1] = NEVER
         longest = max(len(opens) for opens, _ in lists)

@@ -128,7 +128,7 @@ class Mover(Struct):
         if option == graph.no_option:
             return True
         is_there = self._table.machine[pred] == graph.option_machine[option]
-        return is_there and self._table.link(graph, option, pred, key)
+        return is_there and self._placer.link(graph, option, pred, key)
 
     @compiled(inline=True)
     def _pick(self, graph: Graph) -> int:

@@ -48,9 +48,9 @@ class Placer(Struct):
         while table.machine[self._index[slot]] != machine:  # the first slot has the head
             slot -= 1
         v = self._index[slot]
-        while table.done[v] - table.duration[v] > opened:
+        while table.begun(v) > opened:
             v = table.pred[v]
-        while table.done[table.succ[v]] - table.duration[table.succ[v]] < opened:
+        while table.begun(table.succ[v]) < opened:
             v = table.succ[v]
         return int(v)
 
@@ -68,7 +68,7 @@ class Placer(Struct):
         table = self._table
         for v in range(first, end):
             if table.machine[v] != table.nowhere:
-                table.done[v], table.end[v] = table.times(graph, v)
+                table.retime(graph, v)
             elif not self._insert(graph, v):
                 return False
         return True
@@ -100,15 +100,41 @@ class Placer(Struct):
                 score = haste * end + self._thrift * duration
                 if score >= least or table.key[pred] >= high:
                     break
-                score += self._thrift * gap * (pred < graph.none)
                 score += self._harm(graph, option, table.succ[pred], done)
-                score += self._jitter * graph.random.uniform()
-                if score < least:
-                    least, best, best_pred = score, option, pred
+                more = (
+                    self._thrift * gap * (pred < graph.none) + self._jitter * graph.random.uniform()
+                )
+                if score + more < least:
+                    begun, terms = done - duration, (low, high, haste)
+                    score = self._with_crew(graph, option, pred, begun, terms, score, least - more)
+                if score + more < least:
+                    least, best, best_pred = score + more, option, pred
                 pred = table.succ[pred]
                 if pred > graph.none:
                     break
         return best != graph.no_option and table.link(graph, best, best_pred, low)
+
+    @compiled(inline=True)
+    def link(self, graph: Graph, option: int, pred: int, key: float) -> bool:
+        """Put a lifted operation at a given place."""
+        return self._table.link(graph, option, pred, key)
+
+    @compiled(inline=True)
+    def _with_crew(
+        self,
+        graph: Graph,
+        option: int,
+        pred: int,
+        begun: int,
+        terms: tuple[float, float, float],
+        alone: float,
+        most: float,
+    ) -> float:
+        """Return the price on a place with its people, and assign them if it is below `most`.
+
+        `alone` is the price without them. The `terms` are the job's range of keys and its haste.
+        """
+        return alone
 
     @compiled(inline=True)
     def _harm(self, graph: Graph, option: int, succ: int, done: int) -> float:

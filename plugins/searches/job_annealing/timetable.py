@@ -76,8 +76,8 @@ class Timetable(Struct):
             for x in graph.predecessors(v):
                 self._joins[v] |= x != graph.job_pred[v]
             self._attach(graph, v, graph.option[v], self.pred[self.first_tail + graph.machine[v]])
-            self.done[v], self.end[v] = self.times(graph, v)
-            self.kept_done[v], self.kept_end[v] = self.done[v], self.end[v]
+            self.retime(graph, v)
+            self._keep_times(v)
 
     @compiled
     def save(self, solution: Solution) -> None:
@@ -88,7 +88,7 @@ class Timetable(Struct):
     def sort(self, graph: Graph) -> None:
         """Order by start, so that keys leave an operation the room that it has in time."""
         for v in range(graph.operation_count):
-            self._note_start(v)
+            self.start[v] = self._start(v)
         sort_by(self.order, self.start, self._spare)
         for i in range(graph.operation_count):
             self.key[self.order[i]] = i
@@ -111,9 +111,28 @@ class Timetable(Struct):
         """Return the `done` and the `end` that follow from those of its predecessors."""
         ready, pred, calendar = self.job_ready(graph, v), self.pred[v], self.calendar[v]
         start = max(self.hours.open_time(calendar, ready), self.done[pred] + self.gap[v])
-        if self.duration[v] == 0:
-            return start, self._instant(graph, v, ready)
+        if self.duration[v] == 0:  # what takes no time needs no open machine
+            return start, max(ready, self.free_after(graph, pred, self.option[v], self.gap[v]))
         return self.hours.finish(calendar, start + self.duration[v], self._unbroken[v])
+
+    @compiled(inline=True)
+    def retime(self, graph: Graph, v: int) -> None:
+        done, end = self.times(graph, v)
+        self._set_times(v, done, end)
+
+    @compiled(inline=True)
+    def begun(self, v: int) -> int:
+        """Return when an operation starts, in its machine's open time."""
+        return int(self.done[v] - self.duration[v])
+
+    @compiled
+    def free_after(self, graph: Graph, pred: int, option: int, gap: int) -> int:
+        """Return the wall time at which a machine is set up for an option."""
+        if pred > graph.none:
+            return graph.machine_gap(graph.no_option, option)
+        if gap == 0:
+            return int(self.end[pred])
+        return self.hours.wall_time(self.calendar[pred], self.done[pred] + gap)
 
     @compiled(inline=True)
     def gap_before(self, graph: Graph, pred: int, option: int) -> int:
@@ -149,8 +168,8 @@ class Timetable(Struct):
     def link(self, graph: Graph, option: int, pred: int, key: float) -> bool:
         """Put a lifted operation after `pred`, with about this key, unless no key is free."""
         v = graph.option_operation[option]
-        low, high = self.keys_for(graph, v)
-        low, high = max(low, self.key[pred]), min(high, self.key[self.succ[pred]])
+        (low, high), (least, most) = self.keys_for(graph, v), self._keys_at(graph, option, pred)
+        low, high = max(low, least), min(high, most)
         margin = min(high - low, 1.0) / 4
         key = max(low + margin, min(key, high - margin))
         if not low < key < high:
@@ -163,8 +182,12 @@ class Timetable(Struct):
         self._touch(self.succ[v])
         for x in graph.successors(v):
             self._touch(x)
-        self.done[v], self.end[v] = self.times(graph, v)
+        self.retime(graph, v)
         return True
+
+    @compiled(inline=True)
+    def _keys_at(self, graph: Graph, option: int, pred: int) -> tuple[float, float]:
+        return self.key[pred], self.key[self.succ[pred]]
 
     @compiled(inline=True)
     def differs(self) -> bool:
@@ -192,12 +215,16 @@ class Timetable(Struct):
                     continue
             else:
                 return graph.none
-            self.done[v], self.end[v] = done, end
+            self._set_times(v, done, end)
             self.changed[self.changed_count], self.changed_count = v, self.changed_count + 1
-            self._wake(self.succ[v])
-            for x in graph.successors(v):
-                self._wake(x)
+            self._wake_followers(graph, v)
             return int(v)
+
+    @compiled(inline=True)
+    def _wake_followers(self, graph: Graph, v: int) -> None:
+        self._wake(self.succ[v])
+        for x in graph.successors(v):
+            self._wake(x)
 
     @compiled
     def begin_spread(self) -> None:
@@ -224,10 +251,9 @@ class Timetable(Struct):
         for i in range(count):
             self.order[first + i], self.key[self._spare[i]] = self._spare[i], first + i
         for k in range(self.linked_count):
-            self._note_start(self.linked[k])
+            self.start[self.linked[k]] = self._start(self.linked[k])
         for k in range(self.changed_count):
-            v = self.changed[k]
-            self.kept_done[v], self.kept_end[v] = self.done[v], self.end[v]
+            self._keep_times(self.changed[k])
         self._close()
 
     @compiled
@@ -238,16 +264,15 @@ class Timetable(Struct):
             v = self._lifted[k]
             self._attach(graph, v, self._old_option[k], self._old_pred[k])
             self.key[v] = self._old_rank[k]
-            self.done[v], self.end[v] = self.kept_done[v], self.kept_end[v]
+            self._restore_times(v)
         self._waiting.clear()
         for k in range(self.changed_count):
-            v = self.changed[k]
-            self.done[v], self.end[v] = self.kept_done[v], self.kept_end[v]
+            self._restore_times(self.changed[k])
         self._close()
 
     @compiled
     def _attach(self, graph: Graph, v: int, option: int, pred: int) -> None:
-        machine, duration = graph.option_machine[option], graph.option_duration[option]
+        machine, duration = graph.option_machine[option], self._duration_on(graph, option)
         self.option[v], self.machine[v] = option, machine
         self.calendar[v], self.duration[v] = self.hours.calendar[machine], duration
         self._unbroken[v] = 0 if graph.option_pausable[option] else duration
@@ -281,22 +306,28 @@ class Timetable(Struct):
         self.work += setup - self.setup[v]
         self.setup[v] = setup
 
-    @compiled
-    def _instant(self, graph: Graph, v: int, ready: int) -> int:
-        """What takes no time needs no open machine."""
-        pred = self.pred[v]
-        if pred > graph.none:
-            return max(ready, graph.machine_gap(graph.no_option, self.option[v]))
-        if self.gap[v] == 0:
-            return int(max(ready, self.end[pred]))
-        return max(ready, self.hours.wall_time(self.calendar[v], self.done[pred] + self.gap[v]))
+    @compiled(inline=True)
+    def _duration_on(self, graph: Graph, option: int) -> int:
+        return int(graph.option_duration[option])
 
     @compiled(inline=True)
-    def _note_start(self, v: int) -> None:
-        first = self.done[v] - self.duration[v] + 1
-        self.start[v] = (
-            self.hours.wall_time(self.calendar[v], first) - 1 if self.duration[v] else self.end[v]
-        )
+    def _set_times(self, v: int, done: int, end: int) -> None:
+        """Adopt what the latest call of `times` has found."""
+        self.done[v], self.end[v] = done, end
+
+    @compiled(inline=True)
+    def _keep_times(self, v: int) -> None:
+        self.kept_done[v], self.kept_end[v] = self.done[v], self.end[v]
+
+    @compiled(inline=True)
+    def _restore_times(self, v: int) -> None:
+        self.done[v], self.end[v] = self.kept_done[v], self.kept_end[v]
+
+    @compiled(inline=True)
+    def _start(self, v: int) -> int:
+        if self.duration[v] == 0:
+            return int(self.end[v])
+        return self.hours.wall_time(self.calendar[v], self.done[v] - self.duration[v] + 1) - 1
 
     @compiled(inline=True)
     def _touch(self, v: int) -> None:
