@@ -82,11 +82,13 @@ def staffed_shop(seed: int) -> Instance:
         Shift("Mon-Fri", "06:00", "14:00", resources=early),
         Shift("Mon-Fri", "14:00", "22:00", resources=late),
     ]
-    return replace(
-        shop,
-        jobs=[replace(job, operations=[*map(with_fixture, job.operations)]) for job in shop.jobs],
+    return Instance(
+        [replace(job, operations=[*map(with_fixture, job.operations)]) for job in shop.jobs],
         machines=[*map(machine, names)],
         resources=[*early, *late, *fixtures],
+        setups=shop.setups,
         shifts=[*shop.shifts, *hours],
+        start=shop.start,
+        unit=shop.unit,
         name=f"staffed-shop-{seed}",
     )
