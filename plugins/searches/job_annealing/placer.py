@@ -8,7 +8,7 @@ from .appraiser import Appraiser
 from .timetable import Timetable
 
 # An operation tries so many of its options, and so many places on each.
-_OPTIONS, _PLACES = 6, 8
+OPTIONS, PLACES = 6, 8
 # For the choice among those, in weights: the most that a job's haste, and that work, count.
 _HASTE, _THRIFT = 0.75, 1.8
 
@@ -26,6 +26,7 @@ class Placer(Struct):
         self._index = vector(np.zeros(graph.machine_count * self._slots, np.int32))
         self._slot_length = vector(np.ones(graph.machine_count))
         self._has_transport = "transport" in graph.features
+        self._option = self._pred = 0
         self._haste = self._thrift = self._push = self._jitter = 0.0
 
     @compiled
@@ -79,9 +80,9 @@ class Placer(Struct):
         table, hours = self._table, self._table.hours
         low, high = table.keys_for(graph, v)
         options, haste = graph.options(v), self._haste * self._appraiser.weight[graph.job[v]]
-        least, best, best_pred = np.inf, graph.no_option, graph.none
+        least, self._option = np.inf, graph.no_option
         turn, ready = graph.random.below(len(options)), table.ready_for(graph, table.option[v])
-        for k in range(turn, turn + min(len(options), _OPTIONS)):
+        for k in range(turn, turn + min(len(options), OPTIONS)):
             option = options.start + (k if k < len(options) else k - len(options))
             machine, duration = graph.option_machine[option], graph.option_duration[option]
             if self._has_transport:
@@ -93,7 +94,7 @@ class Placer(Struct):
                 pred = table.pred[pred]
             while table.key[table.succ[pred]] <= low:
                 pred = table.succ[pred]
-            for _ in range(_PLACES):
+            for _ in range(PLACES):
                 gap = table.gap_before(graph, pred, option)
                 done = max(opened, table.done[pred] + gap) + duration
                 done, end = hours.finish(calendar, done, unbroken)
@@ -101,18 +102,14 @@ class Placer(Struct):
                 if score >= least or table.key[pred] >= high:
                     break
                 score += self._harm(graph, option, table.succ[pred], done)
-                more = (
-                    self._thrift * gap * (pred < graph.none) + self._jitter * graph.random.uniform()
-                )
+                more = self._thrift * gap * (pred < graph.none)
+                more += self._jitter * graph.random.uniform()
                 if score + more < least:
-                    begun, terms = done - duration, (low, high, haste)
-                    score = self._with_crew(graph, option, pred, begun, terms, score, least - more)
-                if score + more < least:
-                    least, best, best_pred = score + more, option, pred
+                    least = self._offer(option, pred, done - duration, score, more)
                 pred = table.succ[pred]
                 if pred > graph.none:
                     break
-        return best != graph.no_option and table.link(graph, best, best_pred, low)
+        return self._link_best(graph, low, high, haste)
 
     @compiled(inline=True)
     def link(self, graph: Graph, option: int, pred: int, key: float) -> bool:
@@ -120,21 +117,17 @@ class Placer(Struct):
         return self._table.link(graph, option, pred, key)
 
     @compiled(inline=True)
-    def _with_crew(
-        self,
-        graph: Graph,
-        option: int,
-        pred: int,
-        begun: int,
-        terms: tuple[float, float, float],
-        alone: float,
-        most: float,
-    ) -> float:
-        """Return the price on a place with its people, and assign them if it is below `most`.
+    def _offer(self, option: int, pred: int, begun: int, score: float, more: float) -> float:
+        """Note a place, and return the price that another has to beat.
 
-        `alone` is the price without them. The `terms` are the job's range of keys and its haste.
+        The `score` is what depends on the operation's end, and `more` is the rest.
         """
-        return alone
+        self._option, self._pred = option, pred
+        return score + more
+
+    @compiled(inline=True)
+    def _link_best(self, graph: Graph, low: float, high: float, haste: float) -> bool:
+        return self._option != graph.no_option and self.link(graph, self._option, self._pred, low)
 
     @compiled(inline=True)
     def _harm(self, graph: Graph, option: int, succ: int, done: int) -> float:

@@ -6,11 +6,13 @@ from flexshop import Graph, compiled, vector
 
 from ..appraiser import Appraiser
 from ..hours import LOST
-from ..placer import Placer
+from ..placer import OPTIONS, PLACES, Placer
 from .timetable import StaffedTimetable
 
 # A need tries so many units, and so many places in the queue of each.
 _UNITS, _TURNS = 8, 4
+# Once a place has a crew, it staffs no more than so many in all.
+_CREWS = 3
 _MOST_SLOTS = 2**22
 
 
@@ -30,6 +32,10 @@ class StaffedPlacer(Placer):
         self._hold_slots = 2 + min(table.first_front, _MOST_SLOTS) // units
         self._hold_index = vector(np.zeros(units * self._hold_slots, np.int32))
         self._hold_slot_length = vector(np.ones(units))
+        # The places that are on offer, with their prices if people were always free.
+        self._offers = 0
+        self._options, self._preds, self._begun = vector(np.zeros((3, OPTIONS * PLACES), np.int64))
+        self._scores, self._mores = vector(np.zeros((2, OPTIONS * PLACES)))
         # The crew so far: by need the hold that it follows, and what those leave open.
         self._places = vector(np.zeros(table.width, np.int32))
         self._ready = self._duration = 0
@@ -47,6 +53,31 @@ class StaffedPlacer(Placer):
                     hold = table.after[hold]
                 self._hold_index[unit * self._hold_slots + slot] = hold
 
+    @compiled(inline=True)
+    def _offer(self, option: int, pred: int, begun: int, score: float, more: float) -> float:
+        i, self._offers = self._offers, self._offers + 1
+        self._options[i], self._preds[i], self._begun[i] = option, pred, begun
+        self._scores[i], self._mores[i] = score, more
+        return np.inf
+
+    @compiled
+    def _link_best(self, graph: Graph, low: float, high: float, haste: float) -> bool:
+        """People only add to a price, so staff the cheapest places until none can win."""
+        count, least, best, self._offers = self._offers, np.inf, -1, 0
+        for tried in range(count):
+            i, floor = -1, least
+            for k in range(count):
+                if self._scores[k] + self._mores[k] < floor:
+                    i, floor = k, self._scores[k] + self._mores[k]
+            if i < 0 or (tried >= _CREWS and best >= 0):
+                break
+            option, pred, most = self._options[i], self._preds[i], least - self._mores[i]
+            terms, score, self._scores[i] = (low, high, haste), self._scores[i], np.inf
+            score = self._with_crew(graph, option, pred, self._begun[i], terms, score, most)
+            if score < most:
+                least, best = score + self._mores[i], i
+        return best >= 0 and self._table.link(graph, self._options[best], self._preds[best], low)
+
     @compiled
     def link(self, graph: Graph, option: int, pred: int, key: float) -> bool:
         table, v = self._table, graph.option_operation[option]
@@ -60,7 +91,11 @@ class StaffedPlacer(Placer):
             table.hours.calendar[table.machine[pred]],
         )
         begun = max(table.hours.open_time(calendar, ready), table.done[pred] + gap)
-        cost = self._with_crew(graph, option, pred, begun, (low, high, haste), 0.0, np.inf)
+        duration = graph.option_duration[option]
+        done, end = table.hours.finish(calendar, begun + duration, 0)
+        alone = haste * end + self._thrift * duration
+        alone += self._harm(graph, option, table.succ[pred], done)
+        cost = self._with_crew(graph, option, pred, begun, (low, high, haste), alone, np.inf)
         return cost < np.inf and table.link(graph, option, pred, key)
 
     @compiled
@@ -74,6 +109,10 @@ class StaffedPlacer(Placer):
         alone: float,
         most: float,
     ) -> float:
+        """Return the price on a place with its people, and assign them if it is below `most`.
+
+        `alone` is the price without them. The `terms` are the job's range of keys and its haste.
+        """
         table, resources, v = self._table, graph.resources, graph.option_operation[option]
         needs, calendar = resources.needs(option), table.hours.calendar[table.machine[pred]]
         self._duration, cost = graph.option_duration[option], alone
@@ -85,7 +124,7 @@ class StaffedPlacer(Placer):
         for has_choice in (False, True):
             for k in range(len(needs) if self._duration else 0):
                 if (len(resources.candidates(needs.start + k)) > 1) == has_choice:
-                    cost = self._meet(graph, option, table.succ[pred], k, terms[2], most)
+                    cost = self._meet(graph, option, table.succ[pred], k, terms[2], cost, most)
                     if cost == np.inf:
                         return cost
         table.assign(v, self._duration, self._places)
@@ -93,14 +132,14 @@ class StaffedPlacer(Placer):
 
     @compiled
     def _meet(
-        self, graph: Graph, option: int, succ: int, k: int, haste: float, most: float
+        self, graph: Graph, option: int, succ: int, k: int, haste: float, floor: float, most: float
     ) -> float:
         """Add the best unit for the k-th need to the crew. Return the price on the whole so far."""
         table, resources, crew = self._table, graph.resources, self._table.crew
         candidates = resources.candidates(resources.needs(option).start + k)
         calendar = table.hours.calendar[table.machine[succ]]
         least, best, best_duration, tried = most, -1, 0, 0
-        turn = graph.random.below(len(candidates)) if len(candidates) > _UNITS else 0
+        turn = graph.random.below(len(candidates))
         for i in range(turn, turn + len(candidates)):
             candidate = candidates.start + (i if i < len(candidates) else i - len(candidates))
             resource = crew.resource[k] = resources.candidate_resource[candidate]
@@ -108,10 +147,13 @@ class StaffedPlacer(Placer):
             first, count = table.first_unit[resource], resources.units[resource]
             first += graph.random.below(count - _UNITS + 1) if count > _UNITS else 0
             for unit in range(first, first + min(count, _UNITS)):
-                if tried >= _UNITS or self._has(unit, len(resources.needs(option))):
+                if (
+                    tried >= _UNITS
+                    or least <= floor
+                    or self._has(unit, len(resources.needs(option)))
+                ):
                     continue
                 hold, tried = self._hold_before(unit), tried + 1
-                noise = self._jitter * graph.random.uniform()
                 for _ in range(_TURNS):
                     ready = max(self._ready, table.release(hold))
                     cost = haste * (ready + duration) + self._thrift * duration
@@ -120,7 +162,7 @@ class StaffedPlacer(Placer):
                     end = crew.run(option, duration, ready)
                     if end >= LOST:
                         break
-                    cost = haste * end + self._thrift * duration + noise
+                    cost = haste * end + self._thrift * duration
                     cost += self._harm(graph, option, succ, table.hours.open_time(calendar, end))
                     if cost >= least:
                         break
