@@ -35,7 +35,10 @@ SECTIONS = {
     "dispatching": ["dispatching"],
     "cp-sat": ["cp_sat makespan", "cp_sat tardiness", "cp_sat proofs"],
     "paper": ["paper_table"],
-    "tuning": [f"tuning {study}" for study in ("poor", "default", "machine-shops", "due-dates")],
+    "tuning": [
+        f"tuning {study}"
+        for study in ("poor", "default", "due-dates", "machine-shops", "staffed-shops")
+    ],
     "baselines": ["baselines"],
 }
 

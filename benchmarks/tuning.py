@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from common import TARDINESS_PANEL, data_parser, find, listed_tardiness
-from machine_shops import machine_shop
+from machine_shops import machine_shop, staffed_shop
 
 import flexshop
 
@@ -17,6 +17,7 @@ HELD_OUT = [
     *("la38_edata", "la21_vdata", "seti5xy", "behnke19"),
 ]
 BASELINES = ("iterated", "alns", "annealing", "genetic")
+SHOPS = {"machine-shops": machine_shop, "staffed-shops": staffed_shop}
 HERE = Path(__file__).parent
 
 
@@ -25,9 +26,8 @@ def _is_hard(name: str) -> bool:
 
 
 def settings(study: str, data: Path) -> dict[str, Any]:
-    if study == "machine-shops":
-        shops = [machine_shop(seed) for seed in range(14)]
-        config = HERE / "machine-shops.yaml"
+    if study in SHOPS:
+        shops, config = [SHOPS[study](seed) for seed in range(14)], HERE / f"{study}.yaml"
         return {"instances": shops[:6], "test": shops[6:], "config": config, "time_limit": 3}
     if study == "due-dates":
         known, folder = listed_tardiness(data), data / "tardiness"
@@ -53,9 +53,7 @@ def settings(study: str, data: Path) -> dict[str, Any]:
 
 if __name__ == "__main__":
     parser = data_parser(__doc__)
-    parser.add_argument(
-        "study", choices=["poor", "default", "machine-shops", "due-dates", *BASELINES]
-    )
+    parser.add_argument("study", choices=["poor", "default", *SHOPS, "due-dates", *BASELINES])
     parser.add_argument("--output", type=Path, default=Path("runs"))
     args = parser.parse_args()
     output = args.output / f"tune-{args.study}"

@@ -35,15 +35,26 @@ search:
     - when: [makespan, small, resources, not calendars]
       memetic: {crossover: relinking, improver: {search: improver, neighborhood: {name: k_insertion, operations: 20}}}
 
-    - when: [resources, calendars or not makespan]   # a delay can cost a shift, so look for gaps
+    - when: [resources, calendars, not makespan, not levels, operations >= 60, operations < 15000]
+      sequence:                     # a machine shop with people
+        - {when: small, share: 0.04, search: rule_tuning}
+        - {when: large, share: 0.15, search: rule_tuning}
+        - challenge:                # moving whole jobs mostly wins, but not if a crew is never idle
+            trial: 0.1
+            polish: 0.1
+            steps:
+              - walk: &gaps         # a delay can cost a shift, so look for gaps
+                  perturbation:
+                    - reinsert_operations: {reach: 6, gaps: 0.7, focus: 0.2, thrift: 3.5, tact: 0.5}
+                    - reinsert_jobs: {reach: 9, handicap: 0.3, gaps: 0.9, focus: 0.2, thrift: 3.5, tact: 0.5}
+                  acceptance: {name: annealing, hot: 0.04, cold: 0.007}
+              - job_annealing: {hottest: 4, coldest: 0.15, ample: 3000, tact: 40, doubt: 6, pairs: 0.3, swaps: 0.8}
+
+    - when: [resources, calendars or not makespan]
       sequence:
         - {when: small, share: 0.08, search: rule_tuning}
         - {when: large, share: 0.6, search: rule_tuning}
-        - walk:
-            perturbation:
-              - reinsert_operations: {reach: 6, gaps: 0.7, focus: 0.2, thrift: 3.5, tact: 0.5}
-              - reinsert_jobs: {reach: 9, handicap: 0.3, gaps: 0.9, focus: 0.2, thrift: 3.5, tact: 0.5}
-            acceptance: {name: annealing, hot: 0.04, cold: 0.007}
+        - walk: *gaps
 
     - when: [makespan, small]
       bounding:                     # raises the lower bound on the side
