@@ -1,4 +1,4 @@
-# The space of the study on shops with people: the default's two main steps for them, and their numbers.
+# The space of the study on shops with people: the two steps that the default gives a large one.
 objective: tardiness
 search:
   sequence:

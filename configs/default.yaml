@@ -38,8 +38,11 @@ search:
     - when: [resources, calendars, not makespan, not levels, operations >= 60, operations < 15000]
       sequence:                     # a machine shop with people
         - {when: small, share: 0.04, search: rule_tuning}
-        - {when: large, share: 0.15, search: rule_tuning}
-        - challenge:                # moving whole jobs mostly wins, but not if a crew is never idle
+        - {when: large, share: 0.25, search: rule_tuning}
+        - when: large
+          job_annealing: &staffed {hottest: 4, coldest: 0.15, ample: 3000, tact: 40, doubt: 6, pairs: 0.3, swaps: 0.8}
+        - when: small
+          challenge:                # moving whole jobs mostly wins, but not if a crew is never idle
             trial: 0.1
             polish: 0.1
             steps:
@@ -48,7 +51,7 @@ search:
                     - reinsert_operations: {reach: 6, gaps: 0.7, focus: 0.2, thrift: 3.5, tact: 0.5}
                     - reinsert_jobs: {reach: 9, handicap: 0.3, gaps: 0.9, focus: 0.2, thrift: 3.5, tact: 0.5}
                   acceptance: {name: annealing, hot: 0.04, cold: 0.007}
-              - job_annealing: {hottest: 4, coldest: 0.15, ample: 3000, tact: 40, doubt: 6, pairs: 0.3, swaps: 0.8}
+              - job_annealing: *staffed
 
     - when: [resources, calendars or not makespan]
       sequence:

@@ -17,7 +17,7 @@ def test_shipped_components_conform(component):
     lacks = {"calendars", "pools"} if component.name in only_makespan else set()
     lacks |= {"resources"} if component.name in only_makespan[2:] else set()
     assert component.any_objective == (not lacks)
-    if component.name in (*only_makespan, "windows", "bounding", "propagation"):
+    if component.name in (*only_makespan, "windows", "bounding", "propagation", "job_annealing"):
         lacks |= {"constraints", "delays", "times"}
     assert component.features == flexshop.CONSTRAINT_FEATURES - lacks
     check_component(component, instances=20)

@@ -139,3 +139,15 @@ def test_as_an_improver_it_makes_so_many_tries_for_each_operation():
 
     flexshop.solve(shop, {"search": Probe}, objective="flow_time", iterations=10**5, threads=1)
     assert spent == [7 * shop.operation_count]
+
+
+def test_a_replan_with_people_is_never_made_worse():
+    config, gains = {"search": "job_annealing", "start": "random"}, 0
+    for shop in staffed_shops(40, size=6):
+        settings = {"objective": "flow_time", "threads": 1}
+        plan = flexshop.solve(shop, config, iterations=0, **settings)
+        now = plan.makespan // 4
+        again = flexshop.solve(shop, config, start_from=plan, now=now, iterations=500, **settings)
+        assert again.objectives["flow_time"] <= plan.objectives["flow_time"]
+        gains += again.objectives["flow_time"] < plan.objectives["flow_time"]
+    assert gains > 10

@@ -23,13 +23,13 @@ class Crew(Struct):
         roster._calendar = roster._calendar.copy()
         self.resource = roster.resource[: roster.width]
         self.release = roster.release[: roster.width]
-        self.start = 0
+        self.start, self._option_count = 0, graph.option_count
 
     @compiled
     def run(self, option: int, duration: int, ready: int) -> int:
         """Return when work of this length ends, or `NEVER` if the shifts leave it no time."""
         roster = self._roster
-        if not 0 <= option < len(roster._machine):
+        if not 0 <= option < self._option_count:
             raise IndexError("there is no option with this number")
         count = len(roster.table.needs(option))
         for k in range(count):

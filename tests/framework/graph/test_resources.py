@@ -7,7 +7,7 @@ import pytest
 from support import objective_graph, random_graph, reference, staffed_shops
 
 import flexshop
-from flexshop import NEVER, Draft, Instance, Job, Lifting, Operation, Resource
+from flexshop import NEVER, Crew, Draft, Instance, Job, Lifting, Operation, Resource
 from flexshop.engine.plan import Plan
 from flexshop.graph.window import Window
 
@@ -148,3 +148,24 @@ def test_bad_moves_and_narrow_solutions_are_refused():
             graph.move_to(*move)
     with pytest.raises(ValueError, match="no room for resources"):
         graph.save(flexshop.Solution(graph.operation_count))
+
+
+def test_a_crew_times_work_as_the_graph_does_and_may_leave_needs_out():
+    for shop in [shop for shop in SHOPS if "resources" in shop.features]:
+        graph = random_graph(shop)
+        crew, table = Crew(graph), graph.resources
+        for v in range(graph.operation_count):
+            option, start = int(graph.option[v]), graph.start(v)
+            needs = table.needs(option)
+            crew.resource[:] = graph.resource[v]
+            assert crew.run(option, graph.duration[v], start) == graph.head[v]
+            own = [table.candidate_for(need, graph.resource[v, k]) for k, need in enumerate(needs)]
+            end = crew.run(option, graph.duration[v], start + 7)
+            times = [crew.start, end, *crew.release[: len(needs)]]
+            assert end == NEVER or times == graph.times_with(option, own, start + 7)
+            crew.resource[:] = table.none
+            assert crew.run(option, graph.option_duration[option], 3) == graph.finish(option, 3)
+    with pytest.raises(IndexError, match="no option"):
+        crew.run(graph.option_count, 1, 0)
+    with pytest.raises(ValueError, match="with resources"):
+        Crew(random_graph(Instance([[{1: 1}]])))

@@ -84,7 +84,7 @@ class StaffedTimetable(Timetable):
             self.after[front], self.before[back], self._last[unit] = back, front, front
             self.unit_of[front] = self.unit_of[back] = unit
         for v in graph.order:
-            self._take_units(graph, v)
+            self._take_units(graph, int(v))
         self._take_machines(graph)
 
     @compiled(inline=True)
