@@ -75,7 +75,7 @@ class Timetable(Struct):
             self._joins[v] = False
             for x in graph.predecessors(v):
                 self._joins[v] |= x != graph.job_pred[v]
-            self._attach(graph, v, graph.option[v], self.pred[self.first_tail + graph.machine[v]])
+            self.attach(graph, v, graph.option[v], self.pred[self.first_tail + graph.machine[v]])
             self.retime(graph, v)
             self._keep_times(v)
 
@@ -88,7 +88,7 @@ class Timetable(Struct):
     def sort(self, graph: Graph) -> None:
         """Order by start, so that keys leave an operation the room that it has in time."""
         for v in range(graph.operation_count):
-            self.start[v] = self._start(v)
+            self.start[v] = self.start_of(v)
         sort_by(self.order, self.start, self._spare)
         for i in range(graph.operation_count):
             self.key[self.order[i]] = i
@@ -147,7 +147,7 @@ class Timetable(Struct):
         self._lifted[k], self._old_option[k], self._old_pred[k] = v, self.option[v], self.pred[v]
         self._old_rank[k], self._lifted_count = int(self.key[v]), k + 1
         self._touch(self.succ[v])
-        self._detach(graph, v)
+        self.detach(graph, v)
 
     @compiled(inline=True)
     def keys_for(self, graph: Graph, v: int) -> tuple[float, float]:
@@ -178,7 +178,7 @@ class Timetable(Struct):
         while at and self.key[self.linked[at - 1]] > key:
             self.linked[at], at = self.linked[at - 1], at - 1
         self.linked[at], self.linked_count = v, self.linked_count + 1
-        self._attach(graph, v, option, pred)
+        self.attach(graph, v, option, pred)
         self._touch(self.succ[v])
         for x in graph.successors(v):
             self._touch(x)
@@ -217,11 +217,11 @@ class Timetable(Struct):
                 return graph.none
             self._set_times(v, done, end)
             self.changed[self.changed_count], self.changed_count = v, self.changed_count + 1
-            self._wake_followers(graph, v)
+            self.wake_followers(graph, v)
             return int(v)
 
     @compiled(inline=True)
-    def _wake_followers(self, graph: Graph, v: int) -> None:
+    def wake_followers(self, graph: Graph, v: int) -> None:
         self._wake(self.succ[v])
         for x in graph.successors(v):
             self._wake(x)
@@ -251,7 +251,7 @@ class Timetable(Struct):
         for i in range(count):
             self.order[first + i], self.key[self._spare[i]] = self._spare[i], first + i
         for k in range(self.linked_count):
-            self.start[self.linked[k]] = self._start(self.linked[k])
+            self.start[self.linked[k]] = self.start_of(self.linked[k])
         for k in range(self.changed_count):
             self._keep_times(self.changed[k])
         self._close()
@@ -259,10 +259,10 @@ class Timetable(Struct):
     @compiled
     def undo(self, graph: Graph) -> None:
         for k in range(self.linked_count):
-            self._detach(graph, self.linked[k])
+            self.detach(graph, self.linked[k])
         for k in range(self._lifted_count - 1, -1, -1):
             v = self._lifted[k]
-            self._attach(graph, v, self._old_option[k], self._old_pred[k])
+            self.attach(graph, v, self._old_option[k], self._old_pred[k])
             self.key[v] = self._old_rank[k]
             self._restore_times(v)
         self._waiting.clear()
@@ -271,7 +271,7 @@ class Timetable(Struct):
         self._close()
 
     @compiled
-    def _attach(self, graph: Graph, v: int, option: int, pred: int) -> None:
+    def attach(self, graph: Graph, v: int, option: int, pred: int) -> None:
         machine, duration = graph.option_machine[option], self._duration_on(graph, option)
         self.option[v], self.machine[v] = option, machine
         self.calendar[v], self.duration[v] = self.hours.calendar[machine], duration
@@ -285,7 +285,7 @@ class Timetable(Struct):
         self._join(graph, pred, v)
 
     @compiled
-    def _detach(self, graph: Graph, v: int) -> None:
+    def detach(self, graph: Graph, v: int) -> None:
         self.outcome.workload[self.machine[v]] -= self.duration[v]
         self.work -= self.duration[v]
         self._count_setup(v, 0)
@@ -324,7 +324,7 @@ class Timetable(Struct):
         self.done[v], self.end[v] = self.kept_done[v], self.kept_end[v]
 
     @compiled(inline=True)
-    def _start(self, v: int) -> int:
+    def start_of(self, v: int) -> int:
         if self.duration[v] == 0:
             return int(self.end[v])
         return self.hours.wall_time(self.calendar[v], self.done[v] - self.duration[v] + 1) - 1

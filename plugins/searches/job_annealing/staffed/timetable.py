@@ -21,10 +21,10 @@ class StaffedTimetable(Timetable):
     # Compiled code has no `super()`.
     _take_machines, _save_machines = Timetable.take, Timetable.save
     _lift_off_machine, _link_on_machine = Timetable.lift, Timetable.link
-    _attach_to_machine, _detach_from_machine = Timetable._attach, Timetable._detach
-    _times_on_machine, _start_on_machine = Timetable.times, Timetable._start
+    _attach_to_machine, _detach_from_machine = Timetable.attach, Timetable.detach
+    _times_on_machine, _start_on_machine = Timetable.times, Timetable.start_of
     _differs_on_machines, _undo_on_machines = Timetable.differs, Timetable.undo
-    _wake_on_machine = Timetable._wake_followers
+    _wake_on_machine = Timetable.wake_followers
 
     def __init__(self, graph: Graph, hours: Hours) -> None:
         super().__init__(graph, hours)
@@ -140,7 +140,7 @@ class StaffedTimetable(Timetable):
             self._times[at + _RELEASES + k] = self.crew.release[k]
 
     @compiled(inline=True)
-    def _start(self, v: int) -> int:
+    def start_of(self, v: int) -> int:
         return self.begin(v)
 
     @compiled(inline=True)
@@ -192,7 +192,7 @@ class StaffedTimetable(Timetable):
         return found
 
     @compiled(inline=True)
-    def _wake_followers(self, graph: Graph, v: int) -> None:
+    def wake_followers(self, graph: Graph, v: int) -> None:
         self._wake_on_machine(graph, v)
         for hold in self.holds(v):
             self._wake(self.owner[self.after[hold]])
@@ -211,7 +211,7 @@ class StaffedTimetable(Timetable):
         return int(self._length[graph.option_operation[option]])
 
     @compiled
-    def _attach(self, graph: Graph, v: int, option: int, pred: int) -> None:
+    def attach(self, graph: Graph, v: int, option: int, pred: int) -> None:
         self._attach_to_machine(graph, v, option, pred)
         self.held[v] = len(graph.resources.needs(option)) if self.duration[v] else 0
         for hold in self.holds(v):
@@ -221,7 +221,7 @@ class StaffedTimetable(Timetable):
             self.unit_of[hold] = self.unit_of[before]
 
     @compiled
-    def _detach(self, graph: Graph, v: int) -> None:
+    def detach(self, graph: Graph, v: int) -> None:
         self._detach_from_machine(graph, v)
         for hold in self.holds(v):
             before, after = self.before[hold], self.after[hold]
