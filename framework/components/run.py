@@ -194,7 +194,7 @@ class Run(Struct):
         Under an iteration limit the turns come in the same order in every run.
         """
         if self._is_joined:
-            return self._worker.crew.turn(self._worker, (self._path, self._delegations))
+            return self._worker.team.turn(self._worker, (self._path, self._delegations))
         if self._private[0] != self._calls:
             self._private = self._calls, {}
         return nullcontext(self._private[1])
@@ -202,7 +202,7 @@ class Run(Struct):
     def _join(self, is_joined: bool) -> None:
         self._is_joined = is_joined
         self.thread = self._worker.index if is_joined else 0
-        self.threads = self._worker.crew.size if is_joined else 1
+        self.threads = self._worker.team.size if is_joined else 1
 
     @compiled(inline=True)
     def _begin(self, iterations: int, patience: int) -> None:

@@ -25,10 +25,10 @@ LOG_LENGTH = 2**14
 class Worker(Struct):
     """Counts a thread's iterations, at every level of nesting, and keeps its best solution."""
 
-    def __init__(self, index: int, crew: "Crew", best: Solution, front: Archive) -> None:
+    def __init__(self, index: int, team: "Team", best: Solution, front: Archive) -> None:
         self.index = index
-        self.crew = crew
-        self.budget = budget = crew.budget
+        self.team = team
+        self.budget = budget = team.budget
         self.best, self.front = best, front
         self.iteration = self.found_at = 0
         self.finished = self.satisfied = False
@@ -40,7 +40,7 @@ class Worker(Struct):
         # The highest bound on the last level that a search has proved here, and which search.
         self.bound, self.prover = 0, -1
         self.searches: list[object] = []
-        share, rest = divmod(budget.iterations, crew.size)
+        share, rest = divmod(budget.iterations, team.size)
         self.limit = NEVER if budget.iterations == NEVER else share + (index < rest)
         # The iteration and the share of the time at which the search that is at work must end.
         self.end, self.until = NEVER, inf
@@ -103,7 +103,7 @@ class Worker(Struct):
         budget.stopped |= not budget.repeatable
 
 
-class Crew:
+class Team:
     """The workers of one run."""
 
     def __init__(

@@ -18,7 +18,7 @@ from ..components.improver import Improver
 from ..components.kinds import KINDS
 from ..components.objective import Objective
 from ..components.run import Run
-from ..components.worker import Crew, Worker
+from ..components.worker import Team, Worker
 from ..composition.config import SEARCH_KEYS, Config, components, steps_in
 from ..composition.registry import Entry, Registry
 from ..errors import FlexshopError
@@ -172,7 +172,7 @@ class Composer:
         if kind == "perturbation":
             return Perturbations(graph, links("perturb", graph), links("propose", graph, blank))
         if kind == "acceptance":
-            run = Run(graph, Crew(1, Budget(), 0).workers[0], "", None, whole=False)
+            run = Run(graph, Team(1, Budget(), 0).workers[0], "", None, whole=False)
             return Accepting(links("accept", graph, run, 0, 0)[0], links("reset", graph)[0])
         moves = moves or Moves(graph)
         if kind == "neighborhood":

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from ..components.improver import Improver
-from ..components.worker import Crew, Worker
+from ..components.worker import Team, Worker
 from ..composition.config import Config
 from ..composition.registry import Registry
 from ..graph.arrays import BROKEN, NEVER, ticks
@@ -63,8 +63,8 @@ class Session:
         iterations = NEVER if share.iterations is None else share.iterations
         self._budget = Budget(iterations, config["stop"]["no_improvement"] or NEVER, levels)
         shape = stage.problem.operation_count, stage.problem.resources.width
-        self._crew = Crew(config["threads"], self._budget, *shape, share.points)
-        self._history = History(self._crew.workers, 0)
+        self._team = Team(config["threads"], self._budget, *shape, share.points)
+        self._history = History(self._team.workers, 0)
         self._done = threading.Event()
 
     def run(self, began: float, observe: Callable[[Progress], None]) -> BaseException | None:
@@ -130,7 +130,7 @@ class Session:
         return Progress(
             makespan=stage.makespan(best[1].makespan) if best else None,
             lower_bound=stage.makespan(makespan_bound),
-            iterations=self._share.spent_iterations + sum(w.iteration for w in self._crew.workers),
+            iterations=self._share.spent_iterations + sum(w.iteration for w in self._team.workers),
             seconds=seconds,
             compiling=clock.is_compiling(),
             objectives=stage.values(best[1].values) if best else {},
@@ -145,7 +145,7 @@ class Session:
     def false_proof(self) -> RunError | None:
         """Return an error if a search's bound is above the best schedule."""
         best, stage = self._best(), self._stage
-        for worker in self._crew.workers:
+        for worker in self._team.workers:
             if best and not best[1].violation and worker.bound > best[1].values[-1]:
                 label, value = stage.values(best[1].values).popitem()
                 bound = stage.values([*best[1].values[:-1], worker.bound])[label]
@@ -158,7 +158,7 @@ class Session:
     def _true_bounds(self) -> tuple[int, list[int]]:
         """Return the bounds on the makespan and on each level, less any that is disproved."""
         best, bounds = self._best(), self._bounds.tolist()
-        claims = (worker.bound for worker in self._crew.workers)
+        claims = (worker.bound for worker in self._team.workers)
         bounds[-1] = max([bounds[-1], *(c for c in claims if best and c <= best[1].values[-1])])
         is_first = self._stage.measures[0].label == "makespan"
         return max(self._makespan_bound, bounds[0] * is_first), bounds
@@ -174,10 +174,10 @@ class Session:
         return best[0].best.copy() if best else None
 
     def fronts(self) -> list[Archive]:
-        return [worker.front for worker in self._crew.workers]
+        return [worker.front for worker in self._team.workers]
 
     def improvements(self) -> list[Improvement]:
-        best, stage, workers = self._best(), self._stage, self._crew.workers
+        best, stage, workers = self._best(), self._stage, self._team.workers
         total = sum(worker.iteration for worker in workers)
         return [
             Improvement(
@@ -192,7 +192,7 @@ class Session:
         ]
 
     def stopped_by(self) -> str:
-        best, workers = self._best(), self._crew.workers
+        best, workers = self._best(), self._team.workers
         reasons = {
             "optimal": self._is_optimal(),
             "infeasible": best and best[1].violation and any(w.bound >= BROKEN for w in workers),
@@ -215,13 +215,13 @@ class Session:
             met = self._meets_target(found[1])
             return (not met, found[1].violation, () if met else found[1].values, found[1].iteration)
 
-        latest = ((worker, self._history.latest(worker)) for worker in self._crew.workers)
+        latest = ((worker, self._history.latest(worker)) for worker in self._team.workers)
         return min(((w, entry) for w, entry in latest if entry), key=rank, default=None)
 
     def _prepare(self) -> list[threading.Thread]:
         """Compile in the caller's thread: another would wait forever for a module in mid-import."""
         threads, stage = [], self._stage
-        for worker in self._crew.workers:
+        for worker in self._team.workers:
             composer = Composer(self._registry, verify=self._verify)
             graph = stage.graph(composer, Random(self._config["seed"], worker.index))
             if worker.index == 0:
@@ -266,5 +266,5 @@ class Session:
             self.errors.append(composer.explain(error))
         finally:
             worker.finished = True
-            if self.errors or all(other.finished for other in self._crew.workers):
+            if self.errors or all(other.finished for other in self._team.workers):
                 self._done.set()

@@ -10,7 +10,7 @@ from typing import Any, ClassVar, NamedTuple
 from ...components.base import CONSTRAINT_FEATURES, Evaluator, Neighborhood, Search, Start
 from ...components.operators import Acceptance, Crossover, Perturbation
 from ...components.run import Run
-from ...components.worker import Crew
+from ...components.worker import Team
 from ...composition.config import SEARCH_KEYS, Resolver
 from ...composition.registry import Registry
 from ...composition.sources import load_config
@@ -105,7 +105,7 @@ def _run(part: Part, objective: str, composer: Composer) -> None:
     stage = Stage(plan, config, composer)
     (arranged,) = arrangements(config, registry, stage.problem)
     graph = stage.graph(composer, Random(0))
-    worker = Crew(1, Budget(_ITERATIONS), graph.operation_count, graph.resources.width).workers[0]
+    worker = Team(1, Budget(_ITERATIONS), graph.operation_count, graph.resources.width).workers[0]
     if part.kind == "constraint":
         composer.rules([spec], plan.frame)
     elif part.kind not in ("search", "objective"):
@@ -128,7 +128,9 @@ def _run(part: Part, objective: str, composer: Composer) -> None:
         composer.start(config["start"], graph)()
         worker.offer(graph)
         if part.shop in GENERAL_KINDS:  # as the threads' fronts are merged and valued
-            Archive(1, 1, (graph.operation_count, graph.resources.width))._offer(graph)
+            front = Archive(1, 1, (graph.operation_count, graph.resources.width))
+            front._offer(graph)
+            front.solution(0)
             graph._value(0)
         plan.schedule(stage.schedule_graph(graph.solution()))
 

@@ -48,6 +48,9 @@ fronts = ["front", "nsga2"]
 configs = [c for c in configs if c not in fronts]
 objectives = [item["name"] for item in flexshop.plugins() if item["kind"] == "objective"]
 
+def names():
+    return {e.data["dispatcher"].py_func.__qualname__ for _, e in compiled.buffer}
+
 runs = 0
 with event.install_recorder("numba:compile") as compiled:
     for shop in shops:
@@ -62,14 +65,13 @@ with event.install_recorder("numba:compile") as compiled:
                     shop, config, objective=objective, overrides=changes, iterations=40, threads=1
                 )
                 runs += 1
-                assert not compiled.buffer, (sorted(shop.features), config, objective, changes)
+                assert not compiled.buffer, (names(), sorted(shop.features), config, objective)
             except flexshop.InputError as error:
                 assert "does not declare" in str(error), error
         for config in fronts:
             flexshop.front(shop, ["flow_time", "workload"], config, iterations=600, threads=1)
         flexshop.solve(shop, start_from=plan, now=3, iterations=3000)
-names = {e.data["dispatcher"].py_func.__qualname__ for _, e in compiled.buffer}
-assert not names, names
+assert not names(), names()
 assert runs > 2 * len(shops) * len(configs)
 """
 
