@@ -82,14 +82,9 @@ class StaffedPlacer(Placer):
     def link(self, graph: Graph, option: int, pred: int, key: float) -> bool:
         table, v = self._table, graph.option_operation[option]
         low, high = table.keys_for(graph, v)
-        ready, haste = (
-            table.ready_for(graph, option),
-            self._haste * self._appraiser.weight[graph.job[v]],
-        )
-        gap, calendar = (
-            table.gap_before(graph, pred, option),
-            table.hours.calendar[table.machine[pred]],
-        )
+        ready, gap = table.ready_for(graph, option), table.gap_before(graph, pred, option)
+        haste = self._haste * self._appraiser.weight[graph.job[v]]
+        calendar = table.hours.calendar[table.machine[pred]]
         begun = max(table.hours.open_time(calendar, ready), table.done[pred] + gap)
         duration = graph.option_duration[option]
         done, end = table.hours.finish(calendar, begun + duration, 0)
@@ -136,7 +131,8 @@ class StaffedPlacer(Placer):
     ) -> float:
         """Add the best unit for the k-th need to the crew. Return the price on the whole so far."""
         table, resources, crew = self._table, graph.resources, self._table.crew
-        candidates = resources.candidates(resources.needs(option).start + k)
+        needs = resources.needs(option)
+        candidates = resources.candidates(needs.start + k)
         calendar = table.hours.calendar[table.machine[succ]]
         least, best, best_duration, tried = most, -1, 0, 0
         turn = graph.random.below(len(candidates))
@@ -147,11 +143,7 @@ class StaffedPlacer(Placer):
             first, count = table.first_unit[resource], resources.units[resource]
             first += graph.random.below(count - _UNITS + 1) if count > _UNITS else 0
             for unit in range(first, first + min(count, _UNITS)):
-                if (
-                    tried >= _UNITS
-                    or least <= floor
-                    or self._has(unit, len(resources.needs(option)))
-                ):
+                if tried >= _UNITS or least <= floor or self._has(unit, len(needs)):
                     continue
                 hold, tried = self._hold_before(unit), tried + 1
                 for _ in range(_TURNS):
@@ -167,7 +159,7 @@ class StaffedPlacer(Placer):
                     if cost >= least:
                         break
                     self._places[k] = hold
-                    cost += self._harm_to_queues(graph, len(resources.needs(option)))
+                    cost += self._harm_to_queues(graph, len(needs))
                     self._places[k] = table.no_hold
                     if cost < least:
                         least, best, best_duration = cost, hold, duration
