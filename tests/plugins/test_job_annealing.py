@@ -16,7 +16,7 @@ from support import (
 
 import flexshop
 from flexshop import Downtime, Job, Operation
-from flexshop_plugins.searches.job_annealing import parts_for
+from flexshop_plugins.searches.job_annealing import JobAnnealing, parts_for
 from flexshop_plugins.searches.job_annealing.hours import Hours
 from flexshop_plugins.searches.job_annealing.mover import Mover
 from flexshop_plugins.searches.job_annealing.rank_set import RankSet
@@ -139,6 +139,17 @@ def test_as_an_improver_it_makes_so_many_tries_for_each_operation():
 
     flexshop.solve(shop, {"search": Probe}, objective="flow_time", iterations=10**5, threads=1)
     assert spent == [7 * shop.operation_count]
+
+
+@pytest.mark.parametrize(("longest", "coolings"), [(0, 10), (2, 3), (1000, 1)])
+def test_a_budget_that_outlasts_a_cooling_goes_into_more(monkeypatch, longest, coolings):
+    shop, begin, begun = flexshop.generate(jobs=6, machines=3), JobAnnealing._begin, []
+    monkeypatch.setattr(JobAnnealing, "_begin", lambda *given: begun.append(begin(*given)))
+    config = {"search": {"job_annealing": {"ample": 20, "longest": longest}}}
+    # Of 200 tries for each operation, a cooling takes 20, or 2 × 6², or all.
+    budget = 200 * shop.operation_count
+    result = flexshop.solve(shop, config, objective="flow_time", iterations=budget, threads=1)
+    assert (len(begun), result.iterations) == (coolings, budget)
 
 
 def test_a_replan_with_people_is_never_made_worse():

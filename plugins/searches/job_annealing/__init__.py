@@ -19,6 +19,8 @@ _ROUND = 2000
 _WORK = 500
 # The last tenth of a cooling sees the calendars as they are.
 _SHARP = 0.9
+# A cooling that begins after this share of the budget is paced as if it began there.
+_LAST_START = 0.999
 # How fast the temperature follows the mean price of a delay.
 _SMOOTHING = 0.02
 
@@ -33,8 +35,8 @@ class JobAnnealing(Strategy):
     """Move a job to another time, or swap two, and accept less and less that costs more.
 
     A move is first valued by the operations that it touches. Only a promising one is followed
-    through the rest of the schedule. As an improver, it cools once, with as many tries for each
-    operation as it is given patience.
+    through the rest of the schedule. A budget that outlasts one cooling goes into more. As an
+    improver, it cools once, with as many tries for each operation as it is given patience.
     """
 
     name = "job_annealing"
@@ -58,6 +60,14 @@ class JobAnnealing(Strategy):
         "With fewer tries than this for each operation, it begins cooler.",
         minimum=1,
         tune=(200, 10_000),
+        log=True,
+    )
+    longest: float = param(
+        5.0,
+        "A cooling has at most this × jobs² tries for each operation, or `ample` if that is more.",
+        minimum=0,
+        maximum=1e9,
+        tune=(1.0, 30.0),
         log=True,
     )
     economy: float = param(
@@ -133,13 +143,21 @@ class JobAnnealing(Strategy):
         self._temperature = self._work_price = self._usual_price = 0.0
 
     def rounds(self, graph: Graph, moves: Moves, run: Run) -> Iterator[int]:
-        length = min(run.patience * graph.operation_count, NEVER) if run.patience < NEVER else 0
-        run.patience = NEVER
+        is_improver = run.patience < NEVER
+        # Few jobs settle early on which of them are late, and further tries do not change that.
+        tries = run.patience if is_improver else max(self.ample, self.longest * graph.job_count**2)
+        length, run.patience = min(int(tries) * graph.operation_count, NEVER), NEVER
         if self._table.hours.horizon < 1.5 * graph.makespan:
             self._table.hours = Hours(graph, min(3 * graph.makespan, NEVER // 4))
-        self._begin(graph)
-        while self._anneal(graph, run, length):
-            yield _WORK * _ROUND
+        since = 0.0
+        while True:
+            self._begin(graph)
+            while self._anneal(graph, run, length, since, 0.0 if is_improver else 1 / (1 - since)):
+                yield _WORK * _ROUND
+            if is_improver or not run.next_iteration():
+                return
+            graph.load(run.best)
+            since = min(run.progress(), _LAST_START)
 
     @compiled
     def _begin(self, graph: Graph) -> None:
@@ -148,15 +166,18 @@ class JobAnnealing(Strategy):
         self._best.cost, self._usual_price, self._tries = graph.cost, 0.0, 0
 
     @compiled
-    def _anneal(self, graph: Graph, run: Run, length: int) -> bool:
-        """Make a round, load its best solution if that is new, and say whether to go on."""
+    def _anneal(self, graph: Graph, run: Run, length: int, since: float, pace: float) -> bool:
+        """Make a round, load its best solution if that is new, and say whether to go on.
+
+        The cooling ends after `length` tries, or with the budget, which it follows at this `pace`.
+        """
         epoch, record, going = 1 + graph.operation_count // STRIDE, self._best.cost, True
         for _ in range(_ROUND):
-            going = (length == 0 or self._tries < length) and run.next_iteration()
+            going = self._tries < length and run.next_iteration()
             if not going:
                 break
             if self._tries % epoch == 0:
-                self._set_heat(graph, self._tries / length if length else run.progress())
+                self._set_heat(graph, max(self._tries / length, pace * (run.progress() - since)))
             self._tries += 1
             if self._try_move(graph) and self._appraiser.cost < self._best.cost:
                 cost = self._appraiser.true_cost(graph)
