@@ -20,13 +20,13 @@ _DAY = 24 * 60
 _LOADING = {"Lathe": 30, "Mill": 30, "Oven": 10}
 
 
-def machine_shop(seed: int) -> Instance:
+def machine_shop(seed: int, job_counts: tuple[int, int] = (50, 110)) -> Instance:
     """Two in three have setups."""
     rng = random.Random(seed)
-    count, families = rng.randint(50, 110), [f"F{i}" for i in range(rng.randint(4, 9))]
-    size = rng.uniform(1, count / 50)
+    count, families = rng.randint(*job_counts), [f"F{i}" for i in range(rng.randint(4, 9))]
+    size = rng.uniform(min(1, count / 36), max(count / 50, min(1, count / 36)))
     machines = {
-        group: [f"{group} {i + 1}" for i in range(round(number * size))]
+        group: [f"{group} {i + 1}" for i in range(max(1, round(number * size)))]
         for group, (number, _) in _GROUPS.items()
     }
 
@@ -91,4 +91,36 @@ def staffed_shop(seed: int) -> Instance:
         start=shop.start,
         unit=shop.unit,
         name=f"staffed-shop-{seed}",
+    )
+
+
+def toolroom(seed: int) -> Instance:
+    """A few long jobs with routes of their own, on machines that work one, two or three shifts."""
+    rng = random.Random(seed)
+    count, length = rng.randint(14, 30), rng.randint(6, 8)
+    machines = [f"M{i + 1}" for i in range(count // 3 + 1)]
+
+    def operation(place: int) -> Operation:
+        usual, able = rng.randint(40, 240), rng.sample(machines, rng.randint(1, 3))
+        times = {machine: 5 * round(usual * rng.uniform(0.8, 1.2) / 5) for machine in able}
+        wait = rng.choice([30, 60, 180]) * (rng.random() < 0.15)
+        return Operation(times, name=place, pausable=rng.random() > 0.2, wait=wait)
+
+    jobs = [
+        Job(
+            name,
+            [*map(operation, range(1, length + 1))],
+            due=rng.randint(_DAY, 4 * _DAY),
+            weight=rng.choice([1, 2, 4]),
+            after=[name - 1] * (name > 1 and rng.random() < 0.25),
+        )
+        for name in range(1, count + 1)
+    ]
+    hours = [("06:00", "14:00"), ("06:00", "22:00"), ("14:00", "06:00")]
+    return Instance(
+        jobs,
+        shifts=[Shift("Mon-Fri", *own, machines=machines[i::3]) for i, own in enumerate(hours)],
+        start="2027-01-05 06:00",
+        unit="minutes",
+        name=f"toolroom-{seed}",
     )

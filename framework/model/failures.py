@@ -1,8 +1,14 @@
 """The two ways in which a run ends early. Each keeps what the run has found."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from ..errors import FlexshopError
-from .front import Front
-from .result import Result
+
+if TYPE_CHECKING:  # every command imports this module, and these two would bring NumPy
+    from .front import Front
+    from .result import Result
 
 
 class RunError(FlexshopError):

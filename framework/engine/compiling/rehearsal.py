@@ -30,6 +30,8 @@ from .examples import GENERAL_KINDS, example
 # Enough for a population to close and breed, so that its kernels are called too.
 _ITERATIONS, _JOBS = 800, 5
 _STAND_IN = "stand-in"
+# These compile without a solution in the graph, and so need not wait for the kernels that load one.
+UNLOADED_KINDS = "neighborhood", "evaluator"
 
 
 class Part(NamedTuple):
@@ -110,7 +112,8 @@ def _run(part: Part, objective: str, composer: Composer) -> None:
         composer.rules([spec], plan.frame)
     elif part.kind not in ("search", "objective"):
         handle = composer.part(part.kind, Resolver(registry).part(part.kind, spec, ""), graph, "")
-        composer.start(config["start"], graph)()
+        if part.kind not in UNLOADED_KINDS:
+            composer.start(config["start"], graph)()
         if part.kind == "crossover":
             handle.cross(graph, graph.solution(), graph.solution(), graph.solution())
         elif part.kind == "perturbation" and part.shop in GENERAL_KINDS:  # as a front shakes

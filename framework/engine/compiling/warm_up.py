@@ -25,7 +25,7 @@ from ...jit.cache import cache_folder
 from ...jit.fingerprint import PLATFORM, Fingerprint
 from ..stage import problem_for
 from .examples import shop_kind
-from .rehearsal import Part, rehearse
+from .rehearsal import UNLOADED_KINDS, Part, rehearse
 
 # Python's default of 700 has the collector take a tenth of the compiler's time.
 _GARBAGE = 100_000
@@ -105,10 +105,14 @@ def _helper(parts: Sequence[Part], objective: str) -> "subprocess.Popen[bytes]":
 
 
 def help_with(parts: str, objective: str) -> None:
-    """It begins at the other end, since neighbours in the list share the most kernels."""
+    """It begins with the parts that need not wait for the graph's kernels.
+
+    It goes from the other end, since neighbours in the list share the most kernels.
+    """
     gc.set_threshold(_GARBAGE)
-    for part in reversed(json.loads(parts)):
-        _take(Part(*part), objective)
+    listed = [Part(*part) for part in reversed(json.loads(parts))]
+    for part in sorted(listed, key=lambda part: part.kind not in UNLOADED_KINDS):
+        _take(part, objective)
 
 
 def _marker(part: Part) -> Path:

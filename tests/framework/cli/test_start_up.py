@@ -13,7 +13,8 @@ LIGHT = """
 import sys
 from flexshop.cli.app import app
 shop = sys.argv[1]
-for words in (["--help"], ["--version"], ["solve", "--help"], ["info", shop],
+assert not app(["--version"], standalone_mode=False) and "numpy" not in sys.modules
+for words in (["--help"], ["solve", "--help"], ["info", shop],
               ["template", "new.xlsx"], ["convert", shop, "shop.json"]):
     assert not app(words, standalone_mode=False), words
 assert "numba" not in sys.modules and "llvmlite" not in sys.modules
