@@ -124,7 +124,11 @@ class KernelLibrary(JITCodeLibrary):  # type: ignore[misc]
         for name in symbols:
             passes, builder = self._codegen._function_pass_manager()
             passes.run(module.get_function(name), builder)
-        passes, builder = self._codegen._module_pass_manager()
+        if self._inline:  # each caller takes it through the second round
+            passes, builder = llvm.ModulePassManager(), self._codegen._pass_builder()
+            passes.add_global_dead_code_eliminate_pass()
+        else:
+            passes, builder = self._codegen._module_pass_manager()
         passes.run(module, builder)
         for variable in _environments(module):
             variable.linkage = "common"
