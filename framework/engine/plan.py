@@ -32,6 +32,7 @@ from ..model.result import Schedule, ScheduledOperation, as_rows
 from ..model.routes import Timetable
 from ..model.values import Name, Time, from_ticks
 from .replanning.beginning import Beginning
+from .replanning.facts import enter_rows
 from .replanning.warm_start import adapt
 
 _MAX_HORIZON = 2**55
@@ -207,21 +208,16 @@ class Plan:
 
     def _frame_of_the_past(self, free: Indices) -> Frame:
         frame, instance = Frame.of(self.shop), self.instance
-        times, last, holds = frame.past, frame.last_before, Holds(instance)
-        chosen, steps = adapt(instance, self._whole, self.fixed), list(instance.operations())
-        times.option[:-1] = chosen.option
-        times.resource[:-1] = np.where(
-            chosen.resource < 0, self.shop.resources.none, chosen.resource
-        )
+        holds, steps = Holds(instance), list(instance.operations())
+        chosen = adapt(instance, self._whole, self.fixed)
         number = {name: k for k, name in enumerate(self._whole.machine_names)}
+        for v in enter_rows(frame, chosen, self.fixed, self.ticks):
+            frame.last_before[number[self.fixed[v].machine]] = v
         for v, row in self.fixed.items():
-            machine, step = number[row.machine], steps[v][1]
+            step = steps[v][1]
             work = step.durations.get(row.machine) if not step.modes else None
-            times.start[v], times.end[v] = self.ticks(row.start), self.ticks(row.end)
-            times.work[v] = self.ticks(holds.as_fact(row, step).duration if work is None else work)
-            times.machine_pred[v], times.machine_succ[last[machine]] = last[machine], v
-            last[machine] = v
-        times.machine_succ[-1] = self.shop.none
+            work = holds.as_fact(row, step).duration if work is None else work
+            frame.past.work[v] = self.ticks(work)
         return replace(frame, operations=free)
 
     def _surroundings(self, started: Indices, free: Indices) -> Surroundings:

@@ -5,8 +5,6 @@ from dataclasses import replace
 from math import ceil, lcm
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from ..composition.config import Config
 from ..composition.registry import Registry
 from ..graph.general.branching import BranchingShop
@@ -24,6 +22,7 @@ from ..model.progress.matching import match_rows
 from ..model.result import Schedule, ScheduledOperation
 from ..model.values import Time, from_ticks
 from .composer import Composer
+from .replanning.facts import enter_rows
 from .replanning.warm_start import adapt
 
 
@@ -72,23 +71,10 @@ class _Judge:
         self._instance, self._rows, self._past = instance, rows, past
         problem = with_needs(encode(instance, self._scale))
         self.frame = Frame.of(shop := BranchingShop(problem))
-        solution, times, table = (
-            adapt(instance, problem, rows),
-            self.frame.past,
-            shop.resources,
-        )
-        times.option[:-1] = solution.option
-        times.resource[:-1] = np.where(solution.resource < 0, table.none, solution.resource)
+        times, table = self.frame.past, shop.resources
+        enter_rows(self.frame, adapt(instance, problem, rows), rows, self._ticks)
         times.work[:] = shop.option_duration[times.option]
-        last: dict[str, int] = {}
-        for v, row in rows.items():
-            times.start[v], times.end[v] = (
-                ceil(instance._exact(instance._on_grid(t)) * self._scale)
-                for t in (row.start, row.end)
-            )
-            if (pred := last.get(str(row.machine))) is not None:
-                times.machine_pred[v], times.machine_succ[pred] = pred, v
-            last[str(row.machine)] = v
+        for v in rows:
             for need in table.needs(times.option[v])[:1]:
                 if (candidate := table.candidate_for(need, times.resource[v, 0])) >= 0:
                     times.work[v] = table.duration(candidate, times.work[v])
@@ -143,6 +129,9 @@ class _Judge:
         row, amount = self._rows[v], self._time(ticks)
         label = f"job {row.job}, operation {row.operation}"
         return Violation(rule, row.job, row.operation, amount, f"{label} {words.format(amount)}")
+
+    def _ticks(self, time: Time) -> int:
+        return ceil(self._instance._exact(self._instance._on_grid(time)) * self._scale)
 
     def _time(self, ticks: int) -> Time:
         return from_ticks(int(ticks), self._scale)
